@@ -1,0 +1,175 @@
+"""The peer group: each peer's derived figures, and the group's statistics."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from reportgen.calculation.quantity import SourceFile
+from reportgen.calculation.records import BetaMethod, Column, GroupInTime, Peer, PeerGroup, Regression
+from reportgen.calculation.statistics import summarise
+from reportgen.case.case import Case
+from reportgen.case.peer_schema import Betas, Peers, TableFile
+from reportgen.case.peers import derived_columns, listing_of
+from reportgen.case.tables import FigureTable, Row
+from reportgen.case.values import Text
+from reportgen.errors import Problems, refusal
+from reportgen.model import ratings
+from reportgen.model.arithmetic import as_fraction, as_shown, mean, tidied
+from reportgen.model.expression import Expression, as_text, evaluate, names_in
+from reportgen.model.names import company_key
+from reportgen.model.quantities import unit_of
+
+_MOST_DECIMALS = 3
+
+
+class PeerCalculator:
+    def __init__(self, case: Case, spec: Peers, table: FigureTable) -> None:
+        self.case, self.spec, self.table = case, spec, table
+        self.plan = derived_columns(case.spec, table)
+        self.regressions = self._regressions(spec.betas) if spec.betas else {}
+
+    def shared_parameters(self) -> list[str]:
+        """The case's parameters that stand in for a figure that a peer lacks."""
+        used = {name for formula in self.plan.values() for name in names_in(formula)}
+        used -= {"debt_beta"} if self.spec.debt_beta_by_rating else set()
+        return [name for name in ("debt_beta", "tax_rate") if name in used and any(name not in r.figures for r in self.table.rows)]
+
+    def _constants(self, shared: Mapping[str, Decimal]) -> dict[str, Decimal]:
+        weights = zip(("blume_weight", "market_weight"), self.spec.blume or (), strict=False)
+        return {**shared, **{name: weight.value for name, weight in weights}}
+
+    def members(self, shared: Mapping[str, Decimal]) -> tuple[Peer, ...]:
+        constants = self._constants(shared)
+        return tuple(self._member(row, constants) for row in self.table.rows)
+
+    def _member(self, row: Row, constants: Mapping[str, Decimal]) -> Peer:
+        figures, derived = dict(row.figures), []
+        if regression := self.regressions.get(row.name):
+            figures["raw_beta"] = regression.beta
+        by_rating = self.spec.debt_beta_by_rating
+        if "asset_beta" not in figures and (found := ratings.rating_class(row.texts.get("rating", ""), list(by_rating))):
+            figures.setdefault("debt_beta", by_rating[found].value)
+        for name, formula in self.plan.items():
+            known = {**constants, **figures}
+            if name not in figures and all(operand in known for operand in names_in(formula)):
+                figures[name] = peer_figure(name, formula, known, row.place)
+                derived.append(name)
+        excluded = self.spec.exclude.get(row.name)
+        return Peer(name=row.name, figures=figures, texts=row.texts, derived=tuple(derived), excluded=excluded, regression=regression)
+
+    def _regressions(self, betas: Betas) -> dict[str, Regression]:
+        from reportgen.calculation.regression import BetaRequest, regress  # pandas takes long to import
+
+        start, end = betas.window
+        assert start and end
+        found, problems = {}, Problems()
+        for row in self.table.rows:
+            if row.name in self.spec.exclude or not (listing := listing_of(betas, row)):
+                continue
+            refs = [ref.within(betas) for ref in (listing, betas.index, listing.currency) if ref]
+            share, index, *currency = (self.case.series[ref] for ref in refs)
+            request = BetaRequest(
+                *(share, index, start, end, betas.frequency, betas.dimson, betas.rolling_years),
+                currency=next(iter(currency), None),
+                divide=listing.divide,
+                excluded=(*betas.exclude, *listing.exclude),
+            )
+            with problems.gathering():
+                regression = regress(request)
+                files = dict.fromkeys(str(ref.series) for ref in refs)
+                found[row.name] = regression.model_copy(
+                    update={
+                        "files": tuple(SourceFile(file=name, sha256=self.case.checksums[name]) for name in files),
+                        "returns": regression.drawn if self.case.spec.output.licensed_data else (),
+                    }
+                )
+        problems.raise_any()
+        return found
+
+    def group(self, shared: Mapping[str, Decimal], previous: tuple[int, PeerGroup] | None) -> PeerGroup:
+        spec, members = self.spec, self.members(shared)
+        included = [peer for peer in members if not peer.excluded]
+        correlate = self.table.key_of(spec.correlate) if spec.correlate else None
+        earlier: list[tuple[Text, Sequence[str]]] = [(group.label, group.names) for group in spec.earlier]
+        if previous:
+            earlier.append((str(previous[0]), [peer.name for peer in previous[1].included]))
+        return PeerGroup(
+            file=spec.file,
+            source=spec.source,
+            criteria=spec.criteria,
+            minimum_rating=spec.minimum_rating,
+            below_minimum=tuple(peer.name for peer in included if _misses(peer, spec.minimum_rating)),
+            unlevering=spec.unlevering or self.case.spec.method.relevering,
+            constants=self._constants(shared),
+            debt_beta_by_rating={name: amount.value for name, amount in spec.debt_beta_by_rating.items()},
+            spread=spec.spread,
+            correlate=correlate,
+            columns=columns_of(self.table, spec, members, self.plan, correlate),
+            members=members,
+            betas=self._beta_method(spec.betas) if spec.betas and self.regressions else None,
+            earlier=tuple(compare_groups(label, names, [p.name for p in included], spec.renamed) for label, names in earlier),
+        )
+
+    def _beta_method(self, betas: Betas) -> BetaMethod:
+        start, end = betas.window
+        assert start and end
+        by_day: dict[date, list[Decimal]] = defaultdict(list)
+        for regression in self.regressions.values():
+            for day, beta in regression.rolling:
+                by_day[day].append(beta)
+        return BetaMethod(
+            index=betas.index_name or self.case.series[betas.index.within(betas)].name,
+            start=start,
+            end=end,
+            frequency=betas.frequency,
+            dimson=betas.dimson,
+            rolling_years=betas.rolling_years,
+            source=betas.source,
+            rolling_mean=tuple((day, tidied(mean(all_))) for day, all_ in sorted(by_day.items()) if len(all_) == len(self.regressions)),
+        )
+
+
+def peer_figure(name: str, formula: Expression, known: Mapping[str, Decimal], place: str) -> Decimal:
+    try:
+        return tidied(as_shown(evaluate(formula, lambda each: as_fraction(known[each], unit_of(each))), unit_of(name)))
+    except ArithmeticError:
+        raise refusal(place, f"{name} = {as_text(formula)} divides by zero. Correct the row.") from None
+
+
+def _misses(peer: Peer, minimum: str | None) -> bool:
+    own = ratings.notch(peer.texts.get("rating", ""))
+    return minimum is not None and (own is None or own > (ratings.notch(minimum) or 0))
+
+
+def columns_of(
+    table: FigureTable, spec: TableFile, rows: Sequence[Peer], plan: Mapping[str, Expression], correlate: str | None = None
+) -> dict[str, Column]:
+    labels = {table.key_of(name): label for name, label in spec.labels.items()}
+    included = [row for row in rows if not row.excluded]
+    columns = {}
+    added = [key for key in ("raw_beta", "debt_beta", *plan) if any(key in row.figures for row in rows)]
+    for key in dict.fromkeys([*table.headings, *added]):
+        heading, is_derived = table.headings.get(key), any(key in row.derived for row in rows)
+        columns[key] = Column(
+            header=heading.header if heading else key,
+            label=labels.get(key),
+            unit=heading.unit if heading else unit_of(key),
+            decimals=min(heading.decimals, _MOST_DECIMALS) if heading and not is_derived else 2,
+            formula=as_text(plan[key]) if is_derived else None,
+            statistics=summarise(included, key, correlate),
+        )
+    return columns
+
+
+def compare_groups(label: Text, then: Iterable[str], now: Sequence[str], renamed: Mapping[str, str]) -> GroupInTime:
+    """Members are listed under today's names."""
+    today = {company_key(name): name for name in now}
+    aliases = {company_key(old): company_key(new) for old, new in renamed.items()}
+    members = [name if name in now else today.get(aliases.get(key := company_key(name), key), name) for name in then]
+    return GroupInTime(
+        label=label,
+        members=tuple(dict.fromkeys(members)),
+        joined=tuple(name for name in now if name not in members),
+        left=tuple(name for name in members if name not in now),
+    )

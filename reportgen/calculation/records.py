@@ -1,0 +1,226 @@
+"""The result's records of the peer group and of the analyses."""
+
+from datetime import date
+from typing import Literal
+
+from pydantic import Field
+
+from reportgen.calculation.quantity import Points, SourceFile, Value
+from reportgen.case.definitions import Sampling
+from reportgen.case.peer_schema import ExcludedDay
+from reportgen.case.values import Map, Model, Text
+from reportgen.model.formulas import Relevering
+from reportgen.model.quantities import Unit
+
+Direction = Literal["rose", "fell", "unchanged"]
+
+
+class Regression(Model):
+    beta: Value
+    standard_error: Value
+    low: Value = Field(description="The lower end of the 95 % confidence interval.")
+    high: Value
+    r_squared: Value
+    correlation: Value
+    relative_risk: Value
+    plain_beta: Value = Field(description="Correlation times relative risk: the beta without Dimson's lead and lag.")
+    intercept: Value = Field(description="Of the plain regression, in per cent.")
+    count: int
+    first: date
+    last: date
+    files: tuple[SourceFile, ...] = ()
+    converted: bool = False
+    excluded: tuple[ExcludedDay, ...] = ()
+    rolling: Points = ()
+    remarks: tuple[str, ...] = ()
+    returns: tuple[tuple[date, float, float], ...] = Field((), description="Date, index and share. Only on request.")
+    drawn: tuple[tuple[date, float, float], ...] = Field((), exclude=True)
+
+
+class BetaMethod(Model):
+    index: Text
+    start: date
+    end: date
+    frequency: Sampling
+    dimson: bool
+    rolling_years: int | None = None
+    source: Text | None = None
+    rolling_mean: Points = ()
+
+
+class Peer(Model):
+    name: str
+    figures: Map[Value]
+    texts: Map[str]
+    derived: tuple[str, ...] = Field((), description="The figures that come from the column's formula.")
+    excluded: Text | None = Field(None, description="The reason for leaving the peer out.")
+    regression: Regression | None = None
+
+
+class Statistics(Model):
+    count: int
+    mean: Value
+    median: Value
+    lowest: Value
+    highest: Value
+    deviation: Value | None = None
+    correlation: Value | None = None
+
+
+class Column(Model):
+    header: str
+    label: Text | None = None
+    unit: Unit | None = Field(None, description="None for text.")
+    decimals: int = 0
+    formula: str | None = None
+    statistics: Statistics | None = None
+
+
+class GroupInTime(Model):
+    label: Text
+    members: tuple[str, ...]
+    joined: tuple[str, ...] = Field(description="Today's peers that were not in this group.")
+    left: tuple[str, ...]
+
+
+class PeerGroup(Model):
+    file: str
+    source: Text | None = None
+    criteria: tuple[Text, ...] = ()
+    minimum_rating: str | None = None
+    below_minimum: tuple[str, ...] = Field((), description="Peers in the group that lack the minimum rating.")
+    unlevering: Relevering
+    constants: Map[Value] = Field({}, description="What the formulas use where a peer has no figure of its own.")
+    debt_beta_by_rating: Map[Value] = {}
+    spread: bool = False
+    correlate: str | None = None
+    columns: Map[Column]
+    members: tuple[Peer, ...]
+    betas: BetaMethod | None = None
+    earlier: tuple[GroupInTime, ...] = ()
+
+    @property
+    def included(self) -> list[Peer]:
+        return [peer for peer in self.members if not peer.excluded]
+
+
+class Outcome(Model):
+    """The rate with something changed."""
+
+    rate: Value
+    change: Value = Field(description="The difference between the two rates as tables show them.")
+
+
+class Point(Outcome):
+    value: Value
+
+
+class OneWay(Model):
+    parameter: str
+    step: Value
+    down: Point | None = Field(None, description="None where the formulas cannot take the value.")
+    up: Point | None = None
+    has_effect: bool
+
+
+class Sweep(Model):
+    parameter: str
+    points: tuple[Point, ...]
+
+
+class GridAxis(Model):
+    parameter: str
+    values: tuple[Value, ...]
+    base: int | None = Field(None, description="The position of the case's own value.")
+    relative: bool = Field(description="The values are steps from the case's own, which scenarios take each from theirs.")
+
+
+class Grid(Model):
+    rows: GridAxis
+    columns: GridAxis
+    rates: tuple[tuple[Value, ...], ...]
+
+
+class Step(Model):
+    """One bar of a waterfall. The values add up exactly, and so do those that are shown."""
+
+    name: str
+    value: Value
+    shown: Value
+    start: Value
+    end: Value
+
+
+class Unused(Model):
+    parameter: str
+    through: str | None = Field(None, description="The given quantity that its formula would derive from it.")
+    through_value: Value | None = None
+    outcome: Outcome | None = None
+
+
+class QuantityChange(Model):
+    name: str
+    unit: Unit
+    decimals: int
+    old: Value
+    new: Value
+    old_values: tuple[Value, ...] = Field(description="In each scenario behind the old value.")
+    new_values: tuple[Value, ...]
+    direction: Direction
+    alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
+    held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
+
+
+class Change(Model):
+    year: int
+    scenario: str
+    old_is_mean: bool
+    old: Value
+    new: Value
+    old_rate: Value = Field(description="As the previous case states it.")
+    difference: Value = Field(description="Between the two rates as they are stated.")
+    direction: Direction
+    quantities: Map[QuantityChange]
+    steps: tuple[Step, ...]
+
+
+class Analysis(Model):
+    """Everything that is worked out about the rate of one scenario."""
+
+    decimals: int
+    make_up: tuple[Step, ...] = ()
+    one_way: tuple[OneWay, ...] = Field((), description="The largest effect comes first.")
+    sweeps: tuple[Sweep, ...] = ()
+    grid: Grid | None = None
+    without_peer: Map[Outcome] = {}
+    without_rounding: Map[Outcome] = Field({}, description='By quantity, and "all".')
+    unused: tuple[Unused, ...] = ()
+    change: Change | None = None
+
+
+class Rank(Model):
+    ours: Value
+    rank: int = Field(description="1 is the highest.")
+    of: int
+    shared: bool
+    against_median: Literal["above", "below", "equal"]
+
+
+class Comparison(Model):
+    file: str
+    title: Text | None = None
+    source: Text | None = None
+    scenario: str
+    names: Map[Text] = {}
+    columns: Map[Column]
+    rows: tuple[Peer, ...]
+    ranks: Map[Rank]
+
+
+class HistoricRate(Model):
+    year: int
+    value: Value
+    label: Text | None = None
+    source: Text | None = None
+    scenario: str | None = None
+    is_current: bool = False

@@ -1,0 +1,1 @@
+"""`case.toml` and its files go in; a validated, immutable `Case` comes out."""

@@ -1,0 +1,60 @@
+"""A logo or a picture, checked to be one and to reach for nothing outside itself."""
+
+import io
+import re
+from dataclasses import dataclass
+
+from reportgen import limits
+from reportgen.case.folder import Folder
+from reportgen.errors import refusal
+
+SVG = "image/svg+xml"
+_OUTSIDE = re.compile(r"""url\(\s*["']?\s*(?!#|["'\s])|@import""", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Image:
+    content: bytes
+    media_type: str
+
+
+def load_image(folder: Folder, name: str, place: str) -> Image:
+    content = folder.read(name, place)
+    if name.lower().endswith(".svg"):
+        return _svg(content, name, place)
+    import PIL.Image
+
+    try:
+        with PIL.Image.open(io.BytesIO(content), formats=["PNG", "JPEG"]) as image:
+            if image.width * image.height > limits.IMAGE_PIXELS:
+                raise PIL.Image.DecompressionBombError
+            image.load()
+            if image.mode != "CMYK":
+                return Image(content, "image/png" if image.format == "PNG" else "image/jpeg")
+            converted = io.BytesIO()  # an archival PDF has one colour space
+            image.convert("RGB").save(converted, "PNG")
+            return Image(converted.getvalue(), "image/png")
+    except PIL.Image.DecompressionBombError:
+        raise refusal(place, f'"{name}" is over the limit of {limits.IMAGE_PIXELS} pixels. Scale it down.') from None
+    except (OSError, ValueError, SyntaxError):
+        raise refusal(place, f'"{name}" is not a PNG, JPEG or SVG image. Save it as one of those.') from None
+
+
+def _svg(content: bytes, name: str, place: str) -> Image:
+    from lxml import etree
+
+    try:
+        root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
+    except etree.XMLSyntaxError:
+        raise refusal(place, f'"{name}" is not valid SVG. Save it again, or as PNG.') from None
+    for element in root.iter():
+        tag = etree.QName(element).localname if isinstance(element.tag, str) else ""
+        links = [value for key, value in element.items() if key.endswith("href")]
+        if (
+            element.tag is etree.Entity
+            or tag in ("script", "foreignObject")
+            or any(not link.startswith(("#", "data:image/png", "data:image/jpeg")) for link in links)
+            or any(_OUTSIDE.search(text) for text in (*element.values(), element.text or ""))
+        ):
+            raise refusal(place, f'"{name}" runs a script or links to other files. Save it as plain SVG or as PNG.')
+    return Image(etree.tostring(root), SVG)

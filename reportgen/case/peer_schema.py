@@ -1,0 +1,99 @@
+"""The `[peers]` table of `case.toml`, and the tables of comparisons, which are read the same way."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from reportgen.case.definitions import FileSettings, Sampling, SeriesRef, Windowed, Years
+from reportgen.case.values import Amount, Day, Figure, Map, Model, Names, Text
+from reportgen.model import ratings
+from reportgen.model.formulas import Relevering
+from reportgen.reading import numbers
+
+
+def _rating(text: str) -> str:
+    if ratings.notch(text) is None:
+        raise ValueError(f'"{text}" is not a rating. Write it as "BBB-" or "Baa3".')
+    return text
+
+
+def _plain(amount: Amount) -> Amount:
+    if amount.is_rate:
+        raise ValueError(f'"{amount.typed}" must be a plain number, such as 0.15.')
+    return amount
+
+
+Plain = Annotated[Figure, AfterValidator(_plain)]
+
+
+class TableFile(FileSettings):
+    file: str
+    source: Text | None = None
+    columns: Map[str] = Field({}, description="What a header means, where it is not recognised.")
+    units: Map[numbers.Unit] = Field({}, description="The unit of a column whose cells and header have none.")
+    labels: Map[Text] = Field({}, description="The heading in documents of a column of your own.")
+
+
+class Comparison(TableFile):
+    title: Text | None = None
+    names: Map[Text] = Field({}, description="The name of a row in each language.")
+
+
+class ExcludedDay(Model):
+    date: Day
+    reason: Text
+
+
+class Listing(SeriesRef):
+    currency: SeriesRef | None = Field(None, description="An exchange rate by which the prices are multiplied.")
+    divide: bool = Field(False, description="Divide by the exchange rate instead.")
+    exclude: tuple[ExcludedDay, ...] = ()
+
+
+class Betas(SeriesRef, Windowed):
+    index: SeriesRef
+    index_name: Text | None = None
+    source: Text | None = None
+    frequency: Sampling = "weekly"
+    dimson: bool = False
+    rolling_years: Years | None = None
+    exclude: tuple[ExcludedDay, ...] = ()
+    companies: Map[Listing] = {}
+
+    @model_validator(mode="after")
+    def _has_window(self) -> Self:
+        if not all(self.window):
+            raise ValueError('betas need a window, as in years = 5, to = "2021-03".')
+        return self
+
+
+class EarlierGroup(Model):
+    label: Text
+    names: Names
+
+
+class Peers(TableFile):
+    exclude: Map[Text] = Field({}, description="The reason for leaving out each named peer.")
+    criteria: tuple[Text, ...] = ()
+    minimum_rating: Annotated[str, AfterValidator(_rating)] | None = None
+    countries: Names = Field((), description="The countries that peers must come from.")
+    unlevering: Relevering | None = Field(None, description="By default the relevering of the method.")
+    blume: tuple[Plain, Plain] | None = Field(None, description="The weights of the raw beta and of 1.")
+    debt_beta_by_rating: Map[Plain] = {}
+    derive: tuple[Literal["gearing", "equity_share", "equity_beta", "asset_beta", "cost_of_debt"], ...] = Field(
+        (), description="Columns to add, or whose empty cells to fill."
+    )
+    spread: bool = Field(False, description="Show the standard deviation, the lowest and the highest value.")
+    correlate: str | None = Field(None, description="Show each column's correlation with this one.")
+    betas: Betas | None = None
+    earlier: tuple[EarlierGroup, ...] = ()
+    renamed: Map[str] = Field({}, description="Today's name for each earlier name.")
+    review: bool = False
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.blume and self.blume[0].value + self.blume[1].value != 1:
+            raise ValueError("the two Blume weights must add up to 1, as in blume = [0.67, 0.33].")
+        for name in self.debt_beta_by_rating.keys() - {ratings.UNRATED}:
+            _rating(name)
+        return self

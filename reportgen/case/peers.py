@@ -1,0 +1,119 @@
+"""Checks that the peer table holds what the case asks of it, and says which columns are derived."""
+
+from collections.abc import Iterator
+
+from reportgen.case.definitions import KeyPath, SeriesRef
+from reportgen.case.peer_schema import Betas, Listing, Peers
+from reportgen.case.schema import CaseFile
+from reportgen.case.tables import FigureTable, Row
+from reportgen.case.toml_file import Places
+from reportgen.errors import Problems, suggestion
+from reportgen.model import ratings
+from reportgen.model.expression import Expression, names_in
+from reportgen.model.formulas import peer_formulas
+from reportgen.model.quantities import Unit, unit_of
+
+
+def columns_asked_for(spec: CaseFile) -> Iterator[tuple[KeyPath, str, Unit | None]]:
+    """Each use of a peer column, with the unit that the use needs."""
+    for path, name, part, unit in spec.every_part():
+        if part.peers:
+            yield path, part.column or name, unit
+        if part.by:
+            yield path, part.by, None
+    if spec.peers:
+        yield from ((("peers", "derive"), name, None) for name in spec.peers.derive)
+        if spec.peers.correlate:
+            yield ("peers", "correlate"), spec.peers.correlate, None
+
+
+def derived_columns(spec: CaseFile, table: FigureTable) -> dict[str, Expression]:
+    """The formulas of the columns that are asked for and can be derived, each after those that it needs."""
+    peers = spec.peers
+    assert peers
+    formulas = peer_formulas(peers.unlevering or spec.method.relevering, bool(peers.blume))
+    at_hand = {*table.headings, "debt_beta", "tax_rate", "blume_weight", "market_weight"}
+    at_hand |= {"raw_beta"} if peers.betas else set()
+    plan: dict[str, Expression] = {}
+
+    def can_derive(name: str) -> bool:
+        return name in formulas and all(each in at_hand or can_derive(each) for each in names_in(formulas[name]))
+
+    def add(name: str) -> None:
+        if (name not in table.headings or name in peers.derive) and can_derive(name):
+            for operand in names_in(formulas[name]):
+                add(operand)
+            plan[name] = formulas[name]
+
+    for _, column, _ in columns_asked_for(spec):
+        add(table.key_of(column))
+    return plan
+
+
+def listing_of(betas: Betas, row: Row) -> Listing | None:
+    """Where a peer's prices are. A peer whose raw beta is typed in the table needs none."""
+    if "raw_beta" in row.figures:
+        return None
+    listing = betas.companies.get(row.name, Listing())
+    return listing if listing.select or listing.series else listing.model_copy(update={"select": (row.texts.get("ticker", row.name),)})
+
+
+def price_refs(peers: Peers, table: FigureTable) -> Iterator[tuple[KeyPath, SeriesRef]]:
+    if betas := peers.betas:
+        yield ("peers", "betas", "index"), betas.index.within(betas)
+        for row in table.rows:
+            if row.name not in peers.exclude and (listing := listing_of(betas, row)):
+                for ref in filter(None, (listing, listing.currency)):
+                    yield ("peers", "betas", "companies", row.name), ref.within(betas)
+
+
+def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Problems) -> None:
+    peers = spec.peers
+    assert peers
+    plan = derived_columns(spec, table)
+    units = {key: heading.unit for key, heading in table.headings.items()} | {key: unit_of(key) for key in plan}
+    units |= {"raw_beta": "number"} if peers.betas else {}
+    units |= {"debt_beta": "number"} if peers.debt_beta_by_rating else {}
+    for path, column, unit in columns_asked_for(spec):
+        key = table.key_of(column)
+        if key not in units or (path[-1] == "derive" and key not in plan):
+            headers = [heading.header for heading in table.headings.values()]
+            problems.add(
+                places(*path),
+                f'{table.file} has no column "{column}", nor the columns to derive it from. {suggestion(column, headers)} '
+                f'Add the column, or say which it is with columns = {{ "Header" = "{key}" }} under [peers].',
+            )
+        elif units[key] is None or (unit and units[key] != unit):
+            problems.add(places(*path), f'the column "{column}" does not hold figures in the right unit. Choose another.')
+    names = [row.name for row in table.rows]
+    named: list[tuple[KeyPath, str]] = [(("exclude", name), name) for name in peers.exclude]
+    named += [(("betas", "companies", name), name) for name in (peers.betas.companies if peers.betas else ())]
+    for path, name in named:
+        if name not in names:
+            problems.add(places("peers", *path), f'{table.file} has no peer "{name}". {suggestion(name, names)}')
+    if set(names) <= peers.exclude.keys():
+        problems.add(places("peers", "exclude"), "every peer is excluded. Keep at least one.")
+    if peers.blume and "equity_beta" not in plan:
+        problems.add(
+            places("peers", "blume"),
+            "the Blume adjustment would have no effect. It turns a raw_beta column into equity_beta where a parameter "
+            'needs that. Name the column raw_beta, or add derive = ["equity_beta"].',
+        )
+    if peers.countries and "country" not in table.headings:
+        problems.add(places("peers", "countries"), f'{table.file} has no column "country". Add it.')
+    if peers.minimum_rating or peers.debt_beta_by_rating:
+        _check_ratings(peers, table, places, problems)
+
+
+def _check_ratings(peers: Peers, table: FigureTable, places: Places, problems: Problems) -> None:
+    if "rating" not in table.headings:
+        problems.add(places("peers"), f'the case uses ratings, but {table.file} has no column "rating". Add it.')
+        return
+    classes = list(peers.debt_beta_by_rating)
+    for row in table.rows:
+        rating = row.texts.get("rating", "")
+        needs_class = classes and row.name not in peers.exclude and not {"debt_beta", "asset_beta"} & row.figures.keys()
+        if ratings.notch(rating) is None and not ratings.is_unrated(rating):
+            problems.add(f"{row.place}, rating", f'"{rating}" is not a rating. Write it as "BBB-" or "Baa3".')
+        elif needs_class and not ratings.rating_class(rating, classes):
+            problems.add(row.place, f'no debt beta fits this peer. Add "{rating or ratings.UNRATED}" to debt_beta_by_rating.')

@@ -1,0 +1,74 @@
+"""The user's own text: `text/NAME.LANGUAGE.md`, with optional settings between two `+++` lines."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from reportgen import limits
+from reportgen.case.facts import Kind
+from reportgen.case.folder import Folder
+from reportgen.case.parsing import validate
+from reportgen.case.toml_file import parse_toml
+from reportgen.case.values import Model, language_code
+from reportgen.errors import Problems, refusal
+
+_NAME = re.compile(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
+_SETTINGS = re.compile(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
+
+
+class Placement(Model):
+    section: str | None = None
+    action: Literal["append", "prepend", "replace"] = "append"
+    title: str | None = None
+    after: str | None = None
+    before: str | None = None
+    kinds: tuple[Kind, ...] = ()
+
+    @model_validator(mode="after")
+    def _one_anchor(self) -> Self:
+        if self.after and self.before:
+            raise ValueError("give after or before, not both.")
+        return self
+
+
+@dataclass(frozen=True)
+class TextFile:
+    file: str
+    name: str
+    language: str
+    placement: Placement
+    body: str
+    first_line: int
+
+    @property
+    def section(self) -> str:
+        return self.placement.section or self.name
+
+
+def load_texts(folder: Folder, languages: list[str], problems: Problems) -> tuple[TextFile, ...]:
+    files = [name for name in folder.names("text/**/*") if re.search(r"\.(md|markdown|txt)$", name, re.IGNORECASE)]
+    if len(files) > limits.TEXT_FILES:
+        raise refusal("text/", f"over the limit of {limits.TEXT_FILES} files. Join some of them.")
+    texts: dict[tuple[str, str], TextFile] = {}
+    for file in files:
+        with problems.gathering():
+            text = _load(folder, file, languages)
+            if (twin := texts.setdefault((text.name, text.language), text)) is not text:
+                problems.add(file, f"{twin.file} is the same text in the same language. Keep one.")
+    return tuple(texts.values())
+
+
+def _load(folder: Folder, file: str, languages: list[str]) -> TextFile:
+    named = _NAME.fullmatch(file)
+    if not named or language_code(named["language"]) not in languages:
+        raise refusal(file, f"name the file text/SECTION.LANGUAGE.md, with one of the languages {', '.join(languages)}.")
+    body, first_line, placement = folder.read_text(file, file), 1, Placement()
+    if settings := _SETTINGS.match(body):
+        raw, places = parse_toml(settings[1], file, body[: settings.start(1)].count("\n") + 1)
+        placement = validate(Placement, raw, places)
+        body, first_line = body[settings.end() :], settings[0].count("\n") + 1
+    elif re.match(r"\s*(\+\+\+|---\s*\n\w+ *[:=])", body):
+        raise refusal(f"{file}:1", 'put the settings between two lines of +++, and write each as key = "value".')
+    return TextFile(file, named["name"].lower(), language_code(named["language"]), placement, body, first_line)

@@ -1,0 +1,58 @@
+"""Decimal arithmetic that does not depend on the caller's context."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+
+from reportgen.model.quantities import Unit
+
+_WORKING = Context(prec=34)
+_WIDE = Context(prec=400)
+# A value that was divided and multiplied back, such as 1.424999…9, is the tie that it stands for.
+_NOISE = Decimal("1e-20")
+
+
+def working_precision() -> AbstractContextManager[Context]:
+    return localcontext(_WORKING)
+
+
+def rounded(value: Decimal, decimals: int) -> Decimal:
+    """Half away from zero, and never to a negative zero."""
+    result = value.quantize(_NOISE, context=_WIDE).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _WIDE)
+    return result if result else result.copy_abs()
+
+
+def tidied(value: Decimal) -> Decimal:
+    """The value without the noise of division and without trailing zeros."""
+    return Decimal(f"{rounded(value, 24).normalize(_WIDE):f}")
+
+
+def decimals_of(value: Decimal) -> int:
+    return max(0, -int(value.as_tuple().exponent))
+
+
+def is_exact(value: Decimal, decimals: int) -> bool:
+    return rounded(value, decimals) == rounded(value, 18)
+
+
+def as_fraction(value: Decimal, unit: Unit) -> Decimal:
+    return value.scaleb(-2) if unit == "percent" else value
+
+
+def as_shown(fraction: Decimal, unit: Unit) -> Decimal:
+    return fraction.scaleb(2) if unit == "percent" else fraction
+
+
+def mean(values: Iterable[Decimal]) -> Decimal:
+    listed = list(values)
+    return sum(listed, Decimal(0)) / len(listed)
+
+
+def rounded_to_total(values: Sequence[Decimal], total: Decimal, decimals: int) -> list[Decimal]:
+    """Rounds the values so that they add up to the total, moving those that are nearest to a tie."""
+    shown = [rounded(value, decimals) for value in values]
+    unit = Decimal(1).scaleb(-decimals)
+    while shown and (short := rounded(total, decimals) - sum(shown)):
+        step = unit.copy_sign(short)
+        shown[max(range(len(shown)), key=lambda index: (values[index] - shown[index]) / step)] += step
+    return shown

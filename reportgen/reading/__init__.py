@@ -1,0 +1,1 @@
+"""A file as people save it goes in; a clean table or series comes out. Knows nothing of WACC."""

@@ -1,0 +1,62 @@
+"""A path becomes bytes, and bytes become text."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+
+from reportgen import limits
+from reportgen.errors import refusal
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_USUAL_CHARACTERS = frozenset("æøåäöéèüáíóúýþðñçÆØÅÄÖÉÜÁÍÓÚÝÞÐ§«»–’“”€\u00a0")
+
+
+def read_bytes(path: Path, name: str, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        if not path.is_file():
+            cause = "this is not a file" if path.exists() else "there is no such file"
+            raise refusal(name, f"{cause}. Check the name and the folder.")
+        if path.stat().st_size > limit:
+            raise refusal(name, f"the file is over the limit of {limit // limits.MEGABYTE} MB. Save less in it.")
+        return path.read_bytes()
+    except OSError as error:
+        raise refusal(name, f"cannot be read ({error.strerror}). Close it in other programs and retry.") from None
+
+
+def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
+    """The text, with plain line ends, and the encoding that it was read in."""
+    encoding = encoding or _encoding_of(content)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise refusal(name, f'"{encoding}" is not an encoding. Write for instance encoding = "cp1250".') from None
+    except UnicodeError:
+        raise refusal(name, f"the file is not valid {encoding} text. Save it again as UTF-8.") from None
+    text = text.rstrip("\x1a\0").replace("\ufeff", "")
+    if "\0" in text:
+        raise refusal(name, "this is not a text file or a workbook. Save it as CSV, xlsx or plain text.")
+    return unicodedata.normalize("NFC", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+
+
+def _encoding_of(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    start = content[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) / 4:
+            return encoding
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        high = bytes(byte for byte in content[:200_000] if byte > 127)
+        return max(_CODE_PAGES, key=lambda page: sum(c in _USUAL_CHARACTERS for c in high.decode(page, "replace")))
+    return "utf-8"

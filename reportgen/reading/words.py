@@ -1,0 +1,32 @@
+"""Words that give a row or a column its role, in the languages that files come in."""
+
+import re
+
+
+def _pattern(words: str) -> re.Pattern[str]:
+    return re.compile(words, re.IGNORECASE)
+
+
+DATE_HEADER = _pattern(
+    r"(observation[_ ]|trade[_ ]|ref_)?dates?|datetime|time([_ ]?(period|stamp))?|dato|datum|dags(\.|etning)?|day|dag|"
+    r"period|periode|tid|tími|tímabil|month|måned|månad|mánuður|quarter|kvartal|ársfjórðungur|year|år|ár"
+)
+MONTH_HEADER = _pattern(r"month|måned|mnd\.?|månad|mánuður")
+DAY_HEADER = _pattern(r"day|dag|dagur")
+VALUE_HEADER = _pattern(r"obs_value|value|verdi|värde|gildi")
+REMARK_HEADER = _pattern(
+    r"(obs|conf)[_ ].*|.*(status|flags?|comments?|notes?|method|updated?)|decimals|realtime_.*|kommentar|merknad|weekday"
+)
+MEAN_ROW = _pattern(
+    r"((peer |group |simple |arithmetic |aritmetisk |hreint )*"
+    r"(mean|average|avg|gjennomsnitt|gj\.? ?snitt|snitt|genomsnitt|medel(värde|tal)?|meðaltal))"
+    r"( (of|for|av|för) .*| (value|peers?|peer group))?\.?:?( ?\(.*\))?"
+)
+MEDIAN_ROW = _pattern(r"(median|miðgildi)(verdi|värde)?:?( ?\(.*\))?")
+SUMMARY_ROW = _pattern(
+    rf"{MEAN_ROW.pattern}|{MEDIAN_ROW.pattern}|(totalt?|sum|summa|i alt|samtals|alls|min(imum)?|ma(x|ks)(imum)?|"
+    r"(weighted|vektet|veid|viktat|vegið) (mean|average|gjennomsnitt|snitt|medelvärde|genomsnitt|meðaltal)|"
+    r"st(d|andard)?\.? ?(dev(iation)?|avvik(else)?)|staðalfrávik|count|antall?|fjöldi|"
+    r"(correlation|korrelasjon|korrelation|fylgni)\b.*)\.?:?"
+)
+NOTE = _pattern(r"([*#¹²³(]|\d\)|(sources?|notes?|kilder?|källa|källor|heimild|merk|anm|skýring\w*)\b).*|.*:.*|(\S+ ){6,}.*")
