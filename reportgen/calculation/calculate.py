@@ -38,7 +38,9 @@ def calculate(case: Case, analyse: bool = True) -> Result:
             analyses={each.name: Analysis(decimals=each.quantities[each.headline].decimals) for each in deciding},
             workings=calculator.workings(),
             peers=calculator.peers.group(calculator.shared, earlier_peers) if calculator.peers else None,
-            comparisons=tuple(compare_abroad(*each, deciding) for each in zip(spec.comparisons, case.comparisons, strict=True)),
+            comparisons=tuple(
+                compare_abroad(*each, deciding) for each in zip(spec.comparisons, case.comparisons, strict=True)
+            ),
         )
         update: dict[str, object] = {"history": rate_history(spec.history, previous, result)}
         if analyse:
@@ -47,7 +49,10 @@ def calculate(case: Case, analyse: bool = True) -> Result:
             update["analyses"] = FrozenDict(analyses)
             if previous and not any(analysis.change for analysis in analyses.values()):
                 rate = f"{deciding[0].headline} in {deciding[0].terms} terms"
-                raise refusal(case.places("previous"), f"the previous case has no {rate} to compare with. Use [[history]] instead.")
+                raise refusal(
+                    case.places("previous"),
+                    f"the previous case has no {rate} to compare with. Use [[history]] instead.",
+                )
         return result.model_copy(update=update)
 
 
@@ -62,12 +67,18 @@ def _previous(case: Case) -> Result | None:
         raise within_previous(case.spec.previous.case, error) from None
 
 
-def _analyse(calculator: ScenarioCalculator, influence: Influence, result: Result, scenario: Scenario, previous: Result | None) -> Analysis:
+def _analyse(
+    calculator: ScenarioCalculator, influence: Influence, result: Result, scenario: Scenario, previous: Result | None
+) -> Analysis:
     leaves, headline, link = result.leaves(scenario), scenario.quantities[scenario.headline], calculator.spec.previous
     decimals = headline.decimals
     sensitivity = Sensitivity(calculator, scenario, leaves, decimals)
     one_way = sensitivity.one_way()
-    old = counterpart(previous, scenario, link.scenario, calculator.case.places("previous")) if previous and link else None
+    old = (
+        counterpart(previous, scenario, link.scenario, calculator.case.places("previous"))
+        if previous and link
+        else None
+    )
     return Analysis(
         decimals=decimals,
         make_up=make_up(leaves, headline.value, result.method.form, decimals),

@@ -50,11 +50,17 @@ def counterpart(old: Result, new: Scenario, chosen: str | None, place: str) -> S
         return scenario.terms == new.terms and new.headline in scenario.quantities
 
     same_name = [each for each in old.scenarios.values() if each.name == new.name]
-    preferred = [old.scenarios[chosen]] if chosen else [each for each in same_name if each in old.deciding or len(old.deciding) > 1]
+    preferred = (
+        [old.scenarios[chosen]]
+        if chosen
+        else [each for each in same_name if each in old.deciding or len(old.deciding) > 1]
+    )
     candidates = list(filter(is_comparable, preferred)) or ([] if chosen else list(filter(is_comparable, old.deciding)))
     if len(candidates) > 1:
         names = listing(each.name for each in candidates)
-        raise refusal(place, f'the previous case sets several rates: {names}. Name one with scenario = "..." (--scenario).')
+        raise refusal(
+            place, f'the previous case sets several rates: {names}. Name one with scenario = "..." (--scenario).'
+        )
     return candidates[0] if candidates else None
 
 
@@ -127,12 +133,20 @@ def _frontier(headline: str, leaves: list[_Leaf]) -> list[str]:
     def below(name: str) -> set[str]:
         formulas = {leaf.formulas.get(name) for leaf in leaves}
         formula = formulas.pop()
-        return {name} if formulas or formula is None else {each for operand in names_in(formula) for each in below(operand)}
+        return (
+            {name}
+            if formulas or formula is None
+            else {each for operand in names_in(formula) for each in below(operand)}
+        )
 
     found = below(headline)
     return [name for name in QUANTITIES if name in found]
 
 
 def _shapley(player: str, count: int, rates: Mapping[frozenset[str], Decimal]) -> Decimal:
-    effects = ((rates[group | {player}] - rate) / comb(count - 1, len(group)) for group, rate in rates.items() if player not in group)
+    effects = (
+        (rates[group | {player}] - rate) / comb(count - 1, len(group))
+        for group, rate in rates.items()
+        if player not in group
+    )
     return sum(effects, Decimal(0)) / count

@@ -36,7 +36,14 @@ def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, deciding: S
                 against_median="above" if own > median else "below" if own < median else "equal",
             )
     return Comparison(
-        file=spec.file, title=spec.title, source=spec.source, scenario=scenario.name, names=spec.names, columns=columns, rows=rows, ranks=ranks
+        file=spec.file,
+        title=spec.title,
+        source=spec.source,
+        scenario=scenario.name,
+        names=spec.names,
+        columns=columns,
+        rows=rows,
+        ranks=ranks,
     )
 
 
@@ -46,11 +53,19 @@ def rate_history(stated: Sequence[EarlierRate], previous: Result | None, current
     def own(result: Result, is_current: bool) -> list[HistoricRate]:
         several = len(result.deciding) > 1
         return [
-            HistoricRate(year=result.decision.year, value=each.rate, label=each.label if several else None, scenario=each.name if several else None, is_current=is_current)
+            HistoricRate(
+                year=result.decision.year,
+                value=each.rate,
+                label=each.label if several else None,
+                scenario=each.name if several else None,
+                is_current=is_current,
+            )
             for each in result.deciding
         ]
 
-    rates = [HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source) for each in stated]
+    rates = [
+        HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source) for each in stated
+    ]
     kinds = [{(each.headline, each.terms) for each in result.deciding} for result in (current, previous) if result]
     if previous and kinds[0] == kinds[1]:
         inherited = [*(each for each in previous.history if not each.is_current), *own(previous, False)]

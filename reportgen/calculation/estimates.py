@@ -23,7 +23,12 @@ class Estimator:
     """Estimates one definition. `place` is where it stands in the case."""
 
     def __init__(
-        self, definition: Definition, unit: Unit, loaded: Mapping[SeriesRef, Series], checksums: Mapping[str, str], place: str
+        self,
+        definition: Definition,
+        unit: Unit,
+        loaded: Mapping[SeriesRef, Series],
+        checksums: Mapping[str, str],
+        place: str,
     ) -> None:
         self.definition, self.unit, self.loaded, self.place = definition, unit, loaded, place
         names = dict.fromkeys(str(ref.series) for ref in definition.series_refs())
@@ -35,7 +40,9 @@ class Estimator:
         series = self.loaded[ref]
         unit = series.unit or ref.unit
         if self.unit == "number" and unit in ("%", "bp"):
-            raise refusal(self.place, f'"{series.name}" is in {unit}, but a plain number is needed. Select another series.')
+            raise refusal(
+                self.place, f'"{series.name}" is in {unit}, but a plain number is needed. Select another series.'
+            )
         if self.unit == "number" or unit in (None, "%"):
             return series
         assert unit
@@ -79,7 +86,9 @@ class Estimator:
         span = max(window.end - window.start, timedelta(730))
         around = between(series, window.start - span * (1 if definition.statistic == "rolling" else 0.5), window.end)
         facts["drawn"] = self.sampled(around, series.frequency)
-        return value, self.record(series, window.start, window.end, observations, export, remarks=window.remarks, **facts)
+        return value, self.record(
+            series, window.start, window.end, observations, export, remarks=window.remarks, **facts
+        )
 
     def record(
         self, series: Series, start: date, end: date, observations: Sequence[Observation], export: bool, **facts: object
@@ -109,14 +118,19 @@ class Estimator:
             raise refusal(self.place, f"the data is {own}, so it has no {frequency} values. Remove frequency.")
         if frequency == own:
             return tuple(observations)
-        periods = [list(group) for _, group in groupby(observations, key=lambda each: period_around(each[0], frequency))]
+        periods = [
+            list(group) for _, group in groupby(observations, key=lambda each: period_around(each[0], frequency))
+        ]
         if self.definition.sampling == "last":
             return tuple(period[-1] for period in periods)
         return tuple((period[-1][0], tidied(mean(value for _, value in period))) for period in periods)
 
     def _pairs(self, first: Series, second: Series) -> list[tuple[date, Decimal, Decimal]]:
         if first.frequency != second.frequency:
-            raise refusal(self.place, f'"{first.name}" is {first.frequency} and "{second.name}" {second.frequency}. Use one frequency.')
+            raise refusal(
+                self.place,
+                f'"{first.name}" is {first.frequency} and "{second.name}" {second.frequency}. Use one frequency.',
+            )
         others = {period_around(day, first.frequency): value for day, value in second.observations}
         keyed = ((day, value, period_around(day, first.frequency)) for day, value in first.observations)
         if pairs := [(day, value, others[period]) for day, value, period in keyed if period in others]:
@@ -124,11 +138,18 @@ class Estimator:
         raise refusal(self.place, f'"{first.name}" and "{second.name}" have no date in common. Check the selection.')
 
     def spread(self, series: Series, benchmark: Series) -> Series:
-        return replace(series, observations=tuple((day, own - other) for day, own, other in self._pairs(series, benchmark)))
+        return replace(
+            series, observations=tuple((day, own - other) for day, own, other in self._pairs(series, benchmark))
+        )
 
     def _forward(self, forward: Forward) -> Series:
         """(1 + long)^m = (1 + short)^n · (1 + forward)^(m − n)"""
-        short, long, n, m = self.series(forward.short), self.series(forward.long), forward.short.years, forward.long.years
+        short, long, n, m = (
+            self.series(forward.short),
+            self.series(forward.long),
+            forward.short.years,
+            forward.long.years,
+        )
         rates = [
             (day, _growth(self._factor(at_long) ** m / self._factor(at_short) ** n, m - n))
             for day, at_short, at_long in self._pairs(short, long)

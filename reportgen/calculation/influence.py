@@ -20,7 +20,11 @@ from reportgen.model.quantities import HEADLINES, unit_of
 def make_up(leaves: Sequence[Scenario], total: Decimal, form: formulas.Form, decimals: int) -> tuple[Step, ...]:
     headline = leaves[0].headline
     nominal = headline.removeprefix("real_")
-    terms = {name: name for name in names_in(parse(formulas.THREE_TERM_FORM))} if form == "three_term" else dict(formulas.MAKE_UP)
+    terms = (
+        {name: name for name in names_in(parse(formulas.THREE_TERM_FORM))}
+        if form == "three_term"
+        else dict(formulas.MAKE_UP)
+    )
     if nominal != "wacc_post_tax":
         terms["tax_rate"] = "wacc_pre_tax - wacc_post_tax"
     if nominal == "wacc_with_premium":
@@ -29,13 +33,19 @@ def make_up(leaves: Sequence[Scenario], total: Decimal, form: formulas.Form, dec
         terms["inflation"] = f"{headline} - {nominal}"
     needed = {name for formula in terms.values() for name in names_in(parse(formula))}
     for leaf in leaves:
-        if needed - leaf.quantities.keys() or any(not leaf.quantities[n].is_derived for n in HEADLINES if n in leaf.quantities):
+        if needed - leaf.quantities.keys() or any(
+            not leaf.quantities[n].is_derived for n in HEADLINES if n in leaf.quantities
+        ):
             return ()
 
     def term(formula: str, leaf: Scenario) -> Decimal:
-        return as_shown(evaluate(parse(formula), lambda name: as_fraction(leaf.quantities[name].value, unit_of(name))), "percent")
+        return as_shown(
+            evaluate(parse(formula), lambda name: as_fraction(leaf.quantities[name].value, unit_of(name))), "percent"
+        )
 
-    return waterfall(Decimal(0), total, {name: mean(term(f, leaf) for leaf in leaves) for name, f in terms.items()}, decimals)
+    return waterfall(
+        Decimal(0), total, {name: mean(term(f, leaf) for leaf in leaves) for name, f in terms.items()}, decimals
+    )
 
 
 class Influence:
@@ -46,11 +56,15 @@ class Influence:
         self._without_peer = self._each_peer_left_out()
         rounded = dict.fromkeys(name for _, name, each in calculator.spec.every_definition() if each.round is not None)
         groups = {name: [name] for name in rounded} | ({"all": list(rounded)} if len(rounded) > 1 else {})
-        self._unrounded = {key: calculator.scenarios(partial(_without_rounding, names)) for key, names in groups.items()}
+        self._unrounded = {
+            key: calculator.scenarios(partial(_without_rounding, names)) for key, names in groups.items()
+        }
 
     def _outcome(self, other: dict[str, Scenario], name: str, decimals: int) -> Outcome:
         headline = self.scenarios[name].headline
-        return outcome(other[name].quantities[headline].value, self.scenarios[name].quantities[headline].value, decimals)
+        return outcome(
+            other[name].quantities[headline].value, self.scenarios[name].quantities[headline].value, decimals
+        )
 
     def _each_peer_left_out(self) -> dict[str, dict[str, Scenario]]:
         members = [peer for peer in self.calculator.members if not peer.excluded]
@@ -81,14 +95,23 @@ class Influence:
                     other = self.calculator.scenarios(partial(_without, through))
                     if parameter in other[name].in_use and through in other[name].quantities:
                         value = other[name].quantities[through].value
-                        return Unused(parameter=parameter, through=through, through_value=value, outcome=self._outcome(other, name, decimals))
+                        return Unused(
+                            parameter=parameter,
+                            through=through,
+                            through_value=value,
+                            outcome=self._outcome(other, name, decimals),
+                        )
         return Unused(parameter=parameter)
 
 
 def _uses_peers(scenario: Scenario) -> bool:
     """A judged value does not move with the estimate beside it."""
     quantities = scenario.quantities
-    used = [quantities[name] for name in reached_from(quantities, [scenario.headline]) if quantities[name].origin != "stated"]
+    used = [
+        quantities[name]
+        for name in reached_from(quantities, [scenario.headline])
+        if quantities[name].origin != "stated"
+    ]
     return any(part.peers for quantity in used for part in quantity.walk())
 
 

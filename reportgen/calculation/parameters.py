@@ -66,10 +66,14 @@ class Resolver:
         # Analyses resolve a definition many times. Only the peers differ between them.
         self._estimates: dict[int, tuple[Definition, Fields]] = {}
 
-    def resolve(self, name: str, unit: Unit, definition: Definition, peers: Sequence[Peer], place: str, part: str = "") -> Quantity:
+    def resolve(
+        self, name: str, unit: Unit, definition: Definition, peers: Sequence[Peer], place: str, part: str = ""
+    ) -> Quantity:
         """`name` is the parameter; `part` names the quantity where it is one of its parts."""
         inner = {
-            keys: self.resolve(name, part_unit, each, peers, place, "estimate" if keys == ("estimate",) else f"x{index}")
+            keys: self.resolve(
+                name, part_unit, each, peers, place, "estimate" if keys == ("estimate",) else f"x{index}"
+            )
             for index, (keys, each, part_unit) in enumerate(definition.parts(unit), 1)
         }
         estimate = inner.pop(("estimate",), None)
@@ -80,7 +84,10 @@ class Resolver:
             fields = self._from_peers(name, definition, peers, place)
         elif definition.series:
             if id(definition) not in self._estimates:
-                self._estimates[id(definition)] = definition, self._from_series(unit, definition, list(inner.values()), place)
+                self._estimates[id(definition)] = (
+                    definition,
+                    self._from_series(unit, definition, list(inner.values()), place),
+                )
             fields = self._estimates[id(definition)][1]
         else:
             fields = _from_parts(unit, definition, list(inner.values()), place)
@@ -96,8 +103,13 @@ class Resolver:
             raise refusal(place, f"no peer has a value for {column}. Fill in the column in {self.case.peers.file}.")
         if by:
             if lacking := [peer.name for peer in counted if peer.figures.get(by, 0) <= 0]:
-                raise refusal(place, f"{', '.join(lacking)} has no {by} above zero to be weighted by. Add it, or exclude the peer.")
-            value = mean(peer.figures[by] * peer.figures[column] for peer in counted) / mean(p.figures[by] for p in counted)
+                raise refusal(
+                    place,
+                    f"{', '.join(lacking)} has no {by} above zero to be weighted by. Add it, or exclude the peer.",
+                )
+            value = mean(peer.figures[by] * peer.figures[column] for peer in counted) / mean(
+                p.figures[by] for p in counted
+            )
         else:
             value = mean(values) if definition.peers == "mean" else statistics.median(values)
         statistic = PeerStatistic(column=column, statistic=definition.peers, count=len(values), by=by)
@@ -136,7 +148,10 @@ def _weight(name: str, amount: Amount | None) -> Quantity:
 
 
 def _with_years(definition: Definition, parts: Sequence[Quantity]) -> dict[int, Quantity]:
-    return {int(year): part.model_copy(update={"label": year}) for year, part in zip(definition.yearly or (), parts, strict=True)}
+    return {
+        int(year): part.model_copy(update={"label": year})
+        for year, part in zip(definition.yearly or (), parts, strict=True)
+    }
 
 
 def _from_parts(unit: Unit, definition: Definition, parts: list[Quantity], place: str) -> Fields:
@@ -144,7 +159,9 @@ def _from_parts(unit: Unit, definition: Definition, parts: list[Quantity], place
         weights = [_weight(f"w{index}", each.weight) for index, each in enumerate(definition.weighted, 1)]
         parts = [part.model_copy(update={"weight": weight}) for part, weight in zip(parts, weights, strict=True)]
         products = " + ".join(f"{weight.name} * {part.name}" for part, weight in zip(parts, weights, strict=True))
-        return _combine("weighted", f"({products}) / ({' + '.join(weight.name for weight in weights)})", parts, unit, place)
+        return _combine(
+            "weighted", f"({products}) / ({' + '.join(weight.name for weight in weights)})", parts, unit, place
+        )
     if definition.sum:
         return _combine("sum", " + ".join(part.name for part in parts), parts, unit, place)
     if definition.earnings_yield:
@@ -152,7 +169,13 @@ def _from_parts(unit: Unit, definition: Definition, parts: list[Quantity], place
         return _combine("earnings_yield", formulas.FROM_EARNINGS_YIELD, parts, unit, place)
     if definition.market_return:
         formula = formulas.FROM_MARKET_RETURN_AND_BETA if definition.market_return.beta else formulas.FROM_MARKET_RETURN
-        return _combine("market_return", formula, _named(parts, "market_return", "market_risk_free_rate", "market_beta"), unit, place)
+        return _combine(
+            "market_return",
+            formula,
+            _named(parts, "market_return", "market_risk_free_rate", "market_beta"),
+            unit,
+            place,
+        )
     if definition.yearly:
         return _mean_of("yearly", [part for _, part in sorted(_with_years(definition, parts).items())], unit, place)
     return _mean_of("mean", parts, unit, place)
@@ -168,7 +191,9 @@ def _inflation(estimator: Estimator, forecasts: list[Quantity], export: bool) ->
     levels = {}
     for year in range(start.year - 1, end.year + 1):
         window = cut(series, date(year, 1, 1), date(year, 12, 31))
-        record = estimator.record(series, window.start, window.end, window.observations, export, measure="level", remarks=window.remarks)
+        record = estimator.record(
+            series, window.start, window.end, window.observations, export, measure="level", remarks=window.remarks
+        )
         level = mean(value for _, value in window.observations)
         levels[year] = make_quantity("", "number", level, None, origin="series", series=record)
     years = _with_years(definition, forecasts)
@@ -192,18 +217,27 @@ def _credit_spreads(estimator: Estimator, export: bool) -> Fields:
         window = cut(benchmark, *definition.window)
         spread = estimator.spread(estimator.series(bond), benchmark)
         last = min(window.end, add_years(bond.maturity, -(definition.minimum_years or 0)))
-        observations = estimator.sampled([each for each in spread.observations if window.start <= each[0] <= last], spread.frequency)
+        observations = estimator.sampled(
+            [each for each in spread.observations if window.start <= each[0] <= last], spread.frequency
+        )
         if not observations:
             omitted.append(spread.name)
             continue
         facts = {"measure": "spread", "benchmark": benchmark.name, "remarks": window.remarks}
         record = estimator.record(spread, window.start, window.end, observations, export, **facts)
         value = mean(value for _, value in observations)
-        by_company[bond.company].append(make_quantity("", "percent", value, None, origin="series", series=record, label=spread.name))
+        by_company[bond.company].append(
+            make_quantity("", "percent", value, None, origin="series", series=record, label=spread.name)
+        )
     if not by_company:
-        raise refusal(place, "no bond has a quote in the window with enough time left. Check maturity and minimum_years.")
+        raise refusal(
+            place, "no bond has a quote in the window with enough time left. Check maturity and minimum_years."
+        )
     companies = [
         make_quantity("", "percent", definition=None, label=company, **_mean_of("mean", bonds, "percent", place))
         for company, bonds in by_company.items()
     ]
-    return _mean_of("spreads", companies, "percent", place) | {"minimum_years": definition.minimum_years, "omitted": tuple(omitted)}
+    return _mean_of("spreads", companies, "percent", place) | {
+        "minimum_years": definition.minimum_years,
+        "omitted": tuple(omitted),
+    }

@@ -33,7 +33,11 @@ class PeerCalculator:
         """The case's parameters that stand in for a figure that a peer lacks."""
         used = {name for formula in self.plan.values() for name in names_in(formula)}
         used -= {"debt_beta"} if self.spec.debt_beta_by_rating else set()
-        return [name for name in ("debt_beta", "tax_rate") if name in used and any(name not in r.figures for r in self.table.rows)]
+        return [
+            name
+            for name in ("debt_beta", "tax_rate")
+            if name in used and any(name not in r.figures for r in self.table.rows)
+        ]
 
     def _constants(self, shared: Mapping[str, Decimal]) -> dict[str, Decimal]:
         weights = zip(("blume_weight", "market_weight"), self.spec.blume or (), strict=False)
@@ -48,7 +52,9 @@ class PeerCalculator:
         if regression := self.regressions.get(row.name):
             figures["raw_beta"] = regression.beta
         by_rating = self.spec.debt_beta_by_rating
-        if "asset_beta" not in figures and (found := ratings.rating_class(row.texts.get("rating", ""), list(by_rating))):
+        if "asset_beta" not in figures and (
+            found := ratings.rating_class(row.texts.get("rating", ""), list(by_rating))
+        ):
             figures.setdefault("debt_beta", by_rating[found].value)
         for name, formula in self.plan.items():
             known = {**constants, **figures}
@@ -56,7 +62,14 @@ class PeerCalculator:
                 figures[name] = peer_figure(name, formula, known, row.place)
                 derived.append(name)
         excluded = self.spec.exclude.get(row.name)
-        return Peer(name=row.name, figures=figures, texts=row.texts, derived=tuple(derived), excluded=excluded, regression=regression)
+        return Peer(
+            name=row.name,
+            figures=figures,
+            texts=row.texts,
+            derived=tuple(derived),
+            excluded=excluded,
+            regression=regression,
+        )
 
     def _regressions(self, betas: Betas) -> dict[str, Regression]:
         from reportgen.calculation.regression import BetaRequest, regress  # pandas takes long to import
@@ -108,7 +121,9 @@ class PeerCalculator:
             columns=columns_of(self.table, spec, members, self.plan, correlate),
             members=members,
             betas=self._beta_method(spec.betas) if spec.betas and self.regressions else None,
-            earlier=tuple(compare_groups(label, names, [p.name for p in included], spec.renamed) for label, names in earlier),
+            earlier=tuple(
+                compare_groups(label, names, [p.name for p in included], spec.renamed) for label, names in earlier
+            ),
         )
 
     def _beta_method(self, betas: Betas) -> BetaMethod:
@@ -126,7 +141,9 @@ class PeerCalculator:
             dimson=betas.dimson,
             rolling_years=betas.rolling_years,
             source=betas.source,
-            rolling_mean=tuple((day, tidied(mean(all_))) for day, all_ in sorted(by_day.items()) if len(all_) == len(self.regressions)),
+            rolling_mean=tuple(
+                (day, tidied(mean(all_))) for day, all_ in sorted(by_day.items()) if len(all_) == len(self.regressions)
+            ),
         )
 
 
@@ -143,7 +160,11 @@ def _misses(peer: Peer, minimum: str | None) -> bool:
 
 
 def columns_of(
-    table: FigureTable, spec: TableFile, rows: Sequence[Peer], plan: Mapping[str, Expression], correlate: str | None = None
+    table: FigureTable,
+    spec: TableFile,
+    rows: Sequence[Peer],
+    plan: Mapping[str, Expression],
+    correlate: str | None = None,
 ) -> dict[str, Column]:
     labels = {table.key_of(name): label for name, label in spec.labels.items()}
     included = [row for row in rows if not row.excluded]

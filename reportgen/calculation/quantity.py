@@ -89,7 +89,9 @@ class Quantity(Model):
     decimals: int = Field(description="How many decimals documents show.")
     origin: Origin
     formula: str | None = None
-    operands: tuple[str, ...] = Field((), description="Names of its parts and their weights, or else of the scenario's quantities.")
+    operands: tuple[str, ...] = Field(
+        (), description="Names of its parts and their weights, or else of the scenario's quantities."
+    )
     parts: tuple["Quantity", ...] = ()
     weight: "Quantity | None" = None
     peers: PeerStatistic | None = None

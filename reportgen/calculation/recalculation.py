@@ -17,7 +17,9 @@ def recalculate(
 
     def value_of(name: str) -> Decimal:
         if name not in values:
-            value = as_shown(evaluate(formulas[name], lambda each: as_fraction(value_of(each), unit_of(each))), unit_of(name))
+            value = as_shown(
+                evaluate(formulas[name], lambda each: as_fraction(value_of(each), unit_of(each))), unit_of(name)
+            )
             values[name] = rounded(value, rounding[name]) if name in rounding else value
         return values[name]
 

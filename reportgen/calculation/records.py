@@ -1,6 +1,7 @@
 """The result's records of the peer group and of the analyses."""
 
 from datetime import date
+from decimal import Decimal
 from typing import Literal
 
 from pydantic import Field
@@ -132,7 +133,9 @@ class GridAxis(Model):
     parameter: str
     values: tuple[Value, ...]
     base: int | None = Field(None, description="The position of the case's own value.")
-    relative: bool = Field(description="The values are steps from the case's own, which scenarios take each from theirs.")
+    relative: bool = Field(
+        description="The values are steps from the case's own, which scenarios take each from theirs."
+    )
 
 
 class Grid(Model):
@@ -182,6 +185,10 @@ class Change(Model):
     direction: Direction
     quantities: Map[QuantityChange]
     steps: tuple[Step, ...]
+
+    @property
+    def steps_total(self) -> Decimal:
+        return sum((step.shown for step in self.steps), Decimal(0))
 
 
 class Analysis(Model):

@@ -77,7 +77,9 @@ def regress(request: BetaRequest) -> Regression:
         excluded=tuple(excluded),
         rolling=_rolling(request, request.rolling_years) if request.rolling_years else (),
         remarks=tuple(remarks),
-        drawn=tuple(zip(returns.index.date, (100 * market).round(8).tolist(), (100 * own).round(8).tolist(), strict=True)),
+        drawn=tuple(
+            zip(returns.index.date, (100 * market).round(8).tolist(), (100 * own).round(8).tolist(), strict=True)
+        ),
     )
 
 

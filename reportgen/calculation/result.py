@@ -45,7 +45,10 @@ class Result(Model):
         return [each for each in self.scenarios.values() if not each.combines]
 
     def every_quantity(self) -> list[Quantity]:
-        whole = [*(quantity for leaf in self.leaves() for quantity in leaf.quantities.values()), *self.workings.values()]
+        whole = [
+            *(quantity for leaf in self.leaves() for quantity in leaf.quantities.values()),
+            *self.workings.values(),
+        ]
         return [part for quantity in whole for part in quantity.walk()]
 
     def to_json(self) -> str:
@@ -59,6 +62,8 @@ def restore(stored: StoredResult) -> Result:
     except ValidationError as error:
         first = error.errors()[0]
         if first["loc"] == ("format",) and isinstance(first["input"], int):
-            raise refusal(stored.file, f"format {json.dumps(first['input'])} is newer than this reportgen reads. Upgrade it.") from None
+            raise refusal(
+                stored.file, f"format {json.dumps(first['input'])} is newer than this reportgen reads. Upgrade it."
+            ) from None
         where = ".".join(map(str, first["loc"])) or "the file"
         raise refusal(stored.file, f"this is not a reportgen result ({where}: {first['msg']}). {remedy}") from None

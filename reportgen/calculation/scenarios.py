@@ -34,7 +34,9 @@ class ScenarioCalculator:
         if name in DEFAULTS and not (definition and definition.method):
             return DEFAULTS[name]
         if not definition or not definition.method or any(part.peers for _, part, _ in definition.walk(unit_of(name))):
-            raise refusal(place, f"unlevering needs each peer's {name}. Add that column, or state one under [parameters].")
+            raise refusal(
+                place, f"unlevering needs each peer's {name}. Add that column, or state one under [parameters]."
+            )
         return self.resolver.resolve(name, unit_of(name), definition, (), place).value
 
     def workings(self) -> dict[str, Quantity]:
@@ -58,7 +60,9 @@ class ScenarioCalculator:
         method, spec, places = self.spec.method, self.spec.every_scenario()[key], self.case.places
         defined = [name for name, each in definitions.items() if each.method or each.round is not None]
         formulas = formulas_for(method.relevering, method.compounding, method.form, spec.terms, defined)
-        paths = {name: ("scenarios", key, name) if name in spec.parameters else ("parameters", name) for name in QUANTITIES}
+        paths = {
+            name: ("scenarios", key, name) if name in spec.parameters else ("parameters", name) for name in QUANTITIES
+        }
         found: dict[str, Quantity] = {}
         problems = Problems()
         for name, definition in definitions.items():
@@ -67,20 +71,30 @@ class ScenarioCalculator:
                     quantity = self.resolver.resolve(name, unit_of(name), definition, members, places(*paths[name]))
                     found[name] = quantity.model_copy(update={"overridden": paths[name] in places.overridden})
                     if rule := impossibility(name, quantity.value):
-                        problems.add(places(*paths[name]), f"{name} comes to {rounded(quantity.value, 2)} %, but it {rule}.")
+                        problems.add(
+                            places(*paths[name]), f"{name} comes to {rounded(quantity.value, 2)} %, but it {rule}."
+                        )
         problems.raise_any()
 
         def is_available(name: str) -> bool:
-            return name in found or name in DEFAULTS or (name in formulas and all(map(is_available, names_in(formulas[name]))))
+            return (
+                name in found
+                or name in DEFAULTS
+                or (name in formulas and all(map(is_available, names_in(formulas[name]))))
+            )
 
         def derive(name: str) -> Quantity:
             if name not in found and name in DEFAULTS:
-                found[name] = make_quantity(name, unit_of(name), DEFAULTS[name], definitions.get(name), origin="default")
+                found[name] = make_quantity(
+                    name, unit_of(name), DEFAULTS[name], definitions.get(name), origin="default"
+                )
             elif name not in found:
                 operands = {operand: derive(operand) for operand in names_in(formulas[name])}
                 fields = apply_formula(formulas[name], operands, unit_of(name), places(*paths[name]))
                 fixed = all(each.fixed or each.origin == "default" for each in operands.values())
-                found[name] = make_quantity(name, unit_of(name), definition=definitions.get(name), origin="formula", fixed=fixed, **fields)
+                found[name] = make_quantity(
+                    name, unit_of(name), definition=definitions.get(name), origin="formula", fixed=fixed, **fields
+                )
             return found[name]
 
         for name in filter(is_available, formulas):
@@ -89,21 +103,27 @@ class ScenarioCalculator:
         if headline not in found:
             raise refusal(places("parameters"), f"{headline} cannot be derived. Add the parameters that it needs.")
         quantities = {name: found[name] for name in QUANTITIES if name in found}
-        return self._finish(key, quantities, headline, reached_from(quantities, HEADLINES), label=spec.label, terms=spec.terms)
+        return self._finish(
+            key, quantities, headline, reached_from(quantities, HEADLINES), label=spec.label, terms=spec.terms
+        )
 
     def _mean(self, leaves: list[Scenario]) -> Scenario:
         quantities = {}
         for name in QUANTITIES:
             if all(name in leaf.quantities for leaf in leaves):
                 each = [leaf.quantities[name] for leaf in leaves]
-                quantity = make_quantity(name, unit_of(name), mean(q.value for q in each), None, origin="scenarios", label=each[0].label)
+                quantity = make_quantity(
+                    name, unit_of(name), mean(q.value for q in each), None, origin="scenarios", label=each[0].label
+                )
                 same = len({q.value for q in each}) == 1
                 quantities[name] = quantity.model_copy(update={"decimals": each[0].decimals}) if same else quantity
         in_use = {name for leaf in leaves for name in leaf.in_use}
         combines = tuple(leaf.name for leaf in leaves)
         return self._finish(MEAN, quantities, leaves[0].headline, in_use, terms=leaves[0].terms, combines=combines)
 
-    def _finish(self, name: str, quantities: dict[str, Quantity], headline: str, in_use: set[str], **fields: object) -> Scenario:
+    def _finish(
+        self, name: str, quantities: dict[str, Quantity], headline: str, in_use: set[str], **fields: object
+    ) -> Scenario:
         quantity, decimals = quantities[headline], self.spec.method.decimals
         if decimals is None:
             decimals = quantity.decimals if quantity.rounding is None else quantity.rounding

@@ -18,7 +18,9 @@ _USUAL_GRID = ("equity_risk_premium", "asset_beta", "equity_beta")
 
 
 class Sensitivity:
-    def __init__(self, calculator: ScenarioCalculator, scenario: Scenario, leaves: Sequence[Scenario], decimals: int) -> None:
+    def __init__(
+        self, calculator: ScenarioCalculator, scenario: Scenario, leaves: Sequence[Scenario], decimals: int
+    ) -> None:
         self.calculator, self.scenario, self.leaves, self.decimals = calculator, scenario, leaves, decimals
         self.spec, self.places = calculator.spec.sensitivity, calculator.case.places
         self.base = scenario.quantities[scenario.headline].value
@@ -35,7 +37,9 @@ class Sensitivity:
     def _unlevered_anew(self, leaf: Scenario, values: Mapping[str, Decimal]) -> Scenario:
         """A debt beta or tax rate that also unlevers the peers moves their asset betas too."""
         peers, shared = self.calculator.peers, self.calculator.shared
-        moved = {name: shared[name] + values[name] - leaf.quantities[name].value for name in shared.keys() & values.keys()}
+        moved = {
+            name: shared[name] + values[name] - leaf.quantities[name].value for name in shared.keys() & values.keys()
+        }
         if not peers or not moved:
             return leaf
         return self.calculator.scenarios(members=peers.members(shared | moved))[leaf.name]
@@ -56,9 +60,15 @@ class Sensitivity:
             is_given = any(not leaf.quantities[name].is_derived for leaf in self.leaves)
             if (is_given or name in self.spec.steps) and name != self.scenario.headline:
                 step = self._step(name)
-                down, up = (values and self._point(name, values) for values in (self._shifted(name, s) for s in (-step, step)))
-                rows.append(OneWay(parameter=name, step=step, down=down or None, up=up or None, has_effect=name in self.moving))
-        return tuple(sorted(rows, key=lambda row: -max((abs(p.rate - self.base) for p in (row.down, row.up) if p), default=0)))
+                down, up = (
+                    values and self._point(name, values) for values in (self._shifted(name, s) for s in (-step, step))
+                )
+                rows.append(
+                    OneWay(parameter=name, step=step, down=down or None, up=up or None, has_effect=name in self.moving)
+                )
+        return tuple(
+            sorted(rows, key=lambda row: -max((abs(p.rate - self.base) for p in (row.down, row.up) if p), default=0))
+        )
 
     def _chosen(self, axis: Axis, *path: str | int) -> list[Values]:
         if axis.parameter not in self.moving:
@@ -68,7 +78,10 @@ class Sensitivity:
 
     def sweeps(self) -> tuple[Sweep, ...]:
         return tuple(
-            Sweep(parameter=axis.parameter, points=tuple(self._point(axis.parameter, v) for v in self._chosen(axis, "axes", i)))
+            Sweep(
+                parameter=axis.parameter,
+                points=tuple(self._point(axis.parameter, v) for v in self._chosen(axis, "axes", i)),
+            )
             for i, axis in enumerate(self.spec.axes)
         )
 
@@ -81,11 +94,17 @@ class Sensitivity:
             names = list(dict.fromkeys([*(name for name in _USUAL_GRID if name in given), *given]))[:2]
             if len(names) < 2:
                 return None
-            rows, columns = ([v for n in range(-2, 3) if (v := self._shifted(name, n * self._step(name)))] for name in names)
-        rates = tuple(tuple(tidied(self._rate({names[0]: row, names[1]: column})) for column in columns) for row in rows)
+            rows, columns = (
+                [v for n in range(-2, 3) if (v := self._shifted(name, n * self._step(name)))] for name in names
+            )
+        rates = tuple(
+            tuple(tidied(self._rate({names[0]: row, names[1]: column})) for column in columns) for row in rows
+        )
         return Grid(rows=self._axis(names[0], rows), columns=self._axis(names[1], columns), rates=rates)
 
     def _axis(self, name: str, values: Sequence[Values]) -> GridAxis:
         own = [rounded(leaf.quantities[name].value, 18) for leaf in self.leaves]
         base = next((index for index, each in enumerate(values) if [rounded(value, 18) for value in each] == own), None)
-        return GridAxis(parameter=name, values=tuple(tidied(mean(each)) for each in values), base=base, relative=not self.spec.rows)
+        return GridAxis(
+            parameter=name, values=tuple(tidied(mean(each)) for each in values), base=base, relative=not self.spec.rows
+        )

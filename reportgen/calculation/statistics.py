@@ -12,7 +12,11 @@ def summarise(rows: Sequence[Peer], column: str, correlate: str | None = None) -
     values = [row.figures[column] for row in rows if column in row.figures]
     if not values:
         return None
-    pairs = [(row.figures[column], row.figures[correlate]) for row in rows if correlate and {column, correlate} <= row.figures.keys()]
+    pairs = [
+        (row.figures[column], row.figures[correlate])
+        for row in rows
+        if correlate and {column, correlate} <= row.figures.keys()
+    ]
     return Statistics(
         count=len(values),
         mean=tidied(mean(values)),

@@ -22,7 +22,9 @@ def check_consistency(spec: CaseFile, places: Places, removed: set[KeyPath], pro
             problems.add(places(*path), message)
     for name, working in spec.workings.items():
         if not (name.isidentifier() and name not in QUANTITIES and working.label and working.method):
-            problems.add(places("workings", name), "a working needs a label, a value and a name of its own, such as my_figure.")
+            problems.add(
+                places("workings", name), "a working needs a label, a value and a name of its own, such as my_figure."
+            )
     if not removed & {("scenarios",), ("method",)}:
         _check_scenarios(spec, places, problems)
         if ("parameters",) not in removed and spec.method.headline in HEADLINES:
@@ -109,7 +111,9 @@ def _check_complete(spec: CaseFile, places: Places, faulty: Collection[str], pro
         definitions, formulas = spec.definitions(key), spec.formulas(key)
         given = {name for name, each in definitions.items() if each.method} | DEFAULTS.keys() | set(faulty)
         headline = spec.method.headline_in(scenario.terms)
-        pending = [(name, "") for name in (headline, "wacc_post_tax", "wacc_pre_tax", *definitions) if name in QUANTITIES]
+        pending = [
+            (name, "") for name in (headline, "wacc_post_tax", "wacc_pre_tax", *definitions) if name in QUANTITIES
+        ]
         seen = set(given)
         while pending:
             name, user = pending.pop(0)
@@ -128,7 +132,9 @@ def _check_complete(spec: CaseFile, places: Places, faulty: Collection[str], pro
         first = name.split()[0]
         example = '"... %"' if unit_of(first) == "percent" else "0.5"
         need = f", and {user} needs it" if user else ""
-        problems.add(places("parameters", first), f"{name} is missing{where}{need}. Add {first} = {example} under [parameters].")
+        problems.add(
+            places("parameters", first), f"{name} is missing{where}{need}. Add {first} = {example} under [parameters]."
+        )
 
 
 def _check_axes(spec: CaseFile, places: Places, problems: Problems) -> None:
@@ -137,7 +143,9 @@ def _check_axes(spec: CaseFile, places: Places, problems: Problems) -> None:
         (("steps", name), name, (step,)) for name, step in sensitivity.steps.items()
     ]
     axes += [(("axes", index), axis.parameter, axis.values) for index, axis in enumerate(sensitivity.axes)]
-    axes += [((key,), axis.parameter, axis.values) for key in ("rows", "columns") if (axis := getattr(sensitivity, key))]
+    axes += [
+        ((key,), axis.parameter, axis.values) for key in ("rows", "columns") if (axis := getattr(sensitivity, key))
+    ]
     for path, name, amounts in axes:
         place = places("sensitivity", *path)
         if name not in QUANTITIES:

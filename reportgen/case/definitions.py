@@ -180,11 +180,23 @@ class Definition(SeriesRef, Windowed):
         is_level = self.statistic in ("mean", "rolling", "latest")
         companies = [bond.company for bond in self.bonds or () if bond.company]
         yield self.estimate and not self.reason, 'a value that departs from its estimate needs reason = "...".'
-        yield (self.peers == "weighted") != bool(self.by), 'weight the peers as in peers = "weighted", by = "market_value".'
-        yield self.statistic == "rolling" and not self.years, 'a rolling mean needs years and to, as in years = 7, to = "2013-04".'
-        yield self.statistic == "inflation" and not all(self.window), 'inflation needs its years, as in from = "2021", to = "2022".'
+        yield (
+            (self.peers == "weighted") != bool(self.by),
+            'weight the peers as in peers = "weighted", by = "market_value".',
+        )
+        yield (
+            self.statistic == "rolling" and not self.years,
+            'a rolling mean needs years and to, as in years = 7, to = "2013-04".',
+        )
+        yield (
+            self.statistic == "inflation" and not all(self.window),
+            'inflation needs its years, as in from = "2021", to = "2022".',
+        )
         yield self.statistic == "inflation" and self.benchmark, "inflation takes no benchmark. Remove it."
-        yield not is_level and (self.bonds or self.forward or self.frequency), f"{self.statistic} takes no bonds, forward or frequency."
+        yield (
+            not is_level and (self.bonds or self.forward or self.frequency),
+            f"{self.statistic} takes no bonds, forward or frequency.",
+        )
         yield self.bonds and self.forward, "gives both bonds and forward. Keep one."
         yield (self.bonds or self.forward) and self.select, "select belongs in each bond or maturity. Move it there."
         yield companies and len(companies) != len(self.bonds or ()), "name the company of every bond, or of none."

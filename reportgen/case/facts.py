@@ -9,6 +9,8 @@ from reportgen.case.values import Day, Language, Model, Text, read_day
 
 Kind = Literal["decision", "consultation", "annex", "report", "factsheet", "summary"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
+# Stands for a language where the summary has them all side by side.
+MULTILINGUAL = "multilingual"
 Year = Annotated[StrictInt, Field(ge=1900, le=2199)]
 _UNIQUE = AfterValidator(lambda names: tuple(dict.fromkeys(names)))
 
@@ -39,8 +41,11 @@ class Notification(Model):
 
 class Decision(Model):
     authority: Text
+    short_name: Text | None = Field(None, description="What sentences call the authority.")
     year: Year
-    languages: Annotated[tuple[Language, ...], _UNIQUE] = Field(("en",), min_length=1, description="The first is authoritative.")
+    languages: Annotated[tuple[Language, ...], _UNIQUE] = Field(
+        ("en",), min_length=1, description="The first is authoritative."
+    )
     kinds: Annotated[tuple[Kind, ...], _UNIQUE] = Field(("decision",), min_length=1)
     title: Text | None = None
     subject: Text | None = Field(None, description="What the rate applies to.")

@@ -21,7 +21,9 @@ class Folder:
     def locate(self, name: str, place: str) -> Path:
         try:
             if "://" in name or name.startswith(("//", "\\\\")):
-                raise refusal(place, f'"{name}" is on the network, which a build never uses. Save it in the case folder.')
+                raise refusal(
+                    place, f'"{name}" is on the network, which a build never uses. Save it in the case folder.'
+                )
             path = (self.root / name.replace("\\", "/")).resolve()
             if not any(path.is_relative_to(folder.resolve()) for folder in (self.root, *self.allowed)):
                 raise refusal(place, f'"{name}" is outside the case folder. Move it there, or run with --allow FOLDER.')

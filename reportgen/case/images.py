@@ -1,6 +1,8 @@
 """A logo or a picture, checked to be one and to reach for nothing outside itself."""
 
 import io
+import os
+import posixpath
 import re
 from dataclasses import dataclass
 
@@ -38,6 +40,13 @@ def load_image(folder: Folder, name: str, place: str) -> Image:
         raise refusal(place, f'"{name}" is over the limit of {limits.IMAGE_PIXELS} pixels. Scale it down.') from None
     except (OSError, ValueError, SyntaxError):
         raise refusal(place, f'"{name}" is not a PNG, JPEG or SVG image. Save it as one of those.') from None
+
+
+def load_picture(folder: Folder, name: str, place: str) -> Image:
+    """A text names its picture from the text folder, as Markdown editors do, or from the case folder."""
+    beside = posixpath.normpath(f"text/{name}")
+    is_beside = not re.search(r"^[/\\]|:|\0", name) and os.path.isfile(folder.root / beside)  # noqa: PTH113 (never raises)
+    return load_image(folder, beside if is_beside else name, place)
 
 
 def _svg(content: bytes, name: str, place: str) -> Image:

@@ -32,7 +32,11 @@ def find_case(given: Path) -> Path:
         given = resources.EXAMPLES / given
     path = given / CASE_FILE if given.is_dir() else given
     if not path.is_file():
-        hint = "Rename case.toml.txt." if Path(f"{path}.txt").is_file() else "Name a case, or start one with reportgen new."
+        hint = (
+            "Rename case.toml.txt."
+            if Path(f"{path}.txt").is_file()
+            else "Name a case, or start one with reportgen new."
+        )
         raise refusal(str(given), f"there is no {CASE_FILE} here. {hint}")
     return path.parent.resolve() / path.name
 
@@ -41,7 +45,9 @@ def read_stored_result(path: Path) -> StoredResult:
     return StoredResult(path.name, decode(read_bytes(path, str(path)), str(path))[0])
 
 
-def load_case(given: Path, overrides: Iterable[str] = (), allowed: Iterable[Path] = (), later: tuple[Path, ...] = ()) -> Case:
+def load_case(
+    given: Path, overrides: Iterable[str] = (), allowed: Iterable[Path] = (), later: tuple[Path, ...] = ()
+) -> Case:
     """`later` holds the cases that led here through `[previous]`."""
     path, overrides = find_case(given), tuple(overrides)
     folder = Folder(path.parent, tuple(allowed))
@@ -113,7 +119,11 @@ def _peers(spec: CaseFile, folder: Folder, places: Places, problems: Problems) -
 def _series(
     spec: CaseFile, peers: FigureTable | None, folder: Folder, places: Places, problems: Problems
 ) -> dict[SeriesRef, Series]:
-    wanted = [(path, ref, part.statistic != "inflation") for path, _, part, _ in spec.every_part() for ref in part.series_refs()]
+    wanted = [
+        (path, ref, part.statistic != "inflation")
+        for path, _, part, _ in spec.every_part()
+        for ref in part.series_refs()
+    ]
     if spec.peers and peers:
         wanted += [(path, ref, False) for path, ref in price_refs(spec.peers, peers)]
     loaded: dict[SeriesRef, Series] = {}
@@ -123,9 +133,13 @@ def _series(
                 raise refusal(places(*path), 'no file is named. Add series = "prices.csv".')
             if ref not in loaded:
                 content = folder.read(ref.series, places(*path))
-                series = loaded[ref] = read_series(content, ref.series, ref.select, ref.settings, is_rate and ref.unit != "bp")
+                series = loaded[ref] = read_series(
+                    content, ref.series, ref.select, ref.settings, is_rate and ref.unit != "bp"
+                )
                 if ref.unit and series.unit and ref.unit != series.unit:
-                    raise refusal(places(*path), f'unit is "{ref.unit}", but {ref.series} says {series.unit}. Remove unit.')
+                    raise refusal(
+                        places(*path), f'unit is "{ref.unit}", but {ref.series} says {series.unit}. Remove unit.'
+                    )
     return loaded
 
 
@@ -152,4 +166,6 @@ def _previous(spec: CaseFile, folder: Folder, places: Places, chain: tuple[Path,
 
 def within_previous(name: str, error: InputError) -> InputError:
     folder = name.removesuffix(CASE_FILE).rstrip("/")
-    return InputError(*(p if p.place.startswith("..") else Problem(f"{folder}/{p.place}", p.message) for p in error.problems))
+    return InputError(
+        *(p if p.place.startswith("..") else Problem(f"{folder}/{p.place}", p.message) for p in error.problems)
+    )

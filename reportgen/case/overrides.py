@@ -30,7 +30,9 @@ def apply_overrides(raw: dict[str, Any], overrides: Iterable[str], places: Place
             scenarios[scenario][name] = _definition(text)
             places.overridden["scenarios", scenario, name] = place
         elif scenario and (scenarios or scenario != BASE):
-            problems.add(place, f'there is no scenario "{scenario}" to set it in. {suggestion(scenario, scenarios or [BASE])}')
+            problems.add(
+                place, f'there is no scenario "{scenario}" to set it in. {suggestion(scenario, scenarios or [BASE])}'
+            )
         else:
             parameters[name] = _definition(text)
             places.overridden["parameters", name] = place

@@ -30,7 +30,12 @@ _WANTED = {
     "dict": "a table, as in { key = ... }",
     "model": "a table, as in { key = ... }",
 }
-_BOUNDS = {"ge": "be at least {}", "le": "be at most {}", "min_length": "have at least {} entry", "max_length": "have at most {} entries"}
+_BOUNDS = {
+    "ge": "be at least {}",
+    "le": "be at most {}",
+    "min_length": "have at least {} entry",
+    "max_length": "have at most {} entries",
+}
 
 
 def validate(model: type[M], raw: dict[str, Any], places: Places) -> M:
@@ -43,7 +48,9 @@ def validate(model: type[M], raw: dict[str, Any], places: Places) -> M:
 def parse_case(raw: dict[str, Any], places: Places, problems: Problems) -> tuple[CaseFile, set[KeyPath]]:
     """The case without its faulty parts, and where those were, so that the rest can still be checked."""
     if isinstance(raw.get("format"), int) and raw["format"] > 1:
-        raise refusal(places("format"), f"format {raw['format']} is newer than this reportgen reads. Upgrade reportgen.")
+        raise refusal(
+            places("format"), f"format {raw['format']} is newer than this reportgen reads. Upgrade reportgen."
+        )
     raw = copy.deepcopy(raw)
     removed: set[KeyPath] = set()
     for attempt in range(4):

@@ -55,7 +55,11 @@ def listing_of(betas: Betas, row: Row) -> Listing | None:
     if "raw_beta" in row.figures:
         return None
     listing = betas.companies.get(row.name, Listing())
-    return listing if listing.select or listing.series else listing.model_copy(update={"select": (row.texts.get("ticker", row.name),)})
+    return (
+        listing
+        if listing.select or listing.series
+        else listing.model_copy(update={"select": (row.texts.get("ticker", row.name),)})
+    )
 
 
 def price_refs(peers: Peers, table: FigureTable) -> Iterator[tuple[KeyPath, SeriesRef]]:
@@ -84,7 +88,9 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
                 f'Add the column, or say which it is with columns = {{ "Header" = "{key}" }} under [peers].',
             )
         elif units[key] is None or (unit and units[key] != unit):
-            problems.add(places(*path), f'the column "{column}" does not hold figures in the right unit. Choose another.')
+            problems.add(
+                places(*path), f'the column "{column}" does not hold figures in the right unit. Choose another.'
+            )
     names = [row.name for row in table.rows]
     named: list[tuple[KeyPath, str]] = [(("exclude", name), name) for name in peers.exclude]
     named += [(("betas", "companies", name), name) for name in (peers.betas.companies if peers.betas else ())]
@@ -116,4 +122,6 @@ def _check_ratings(peers: Peers, table: FigureTable, places: Places, problems: P
         if ratings.notch(rating) is None and not ratings.is_unrated(rating):
             problems.add(f"{row.place}, rating", f'"{rating}" is not a rating. Write it as "BBB-" or "Baa3".')
         elif needs_class and not ratings.rating_class(rating, classes):
-            problems.add(row.place, f'no debt beta fits this peer. Add "{rating or ratings.UNRATED}" to debt_beta_by_rating.')
+            problems.add(
+                row.place, f'no debt beta fits this peer. Add "{rating or ratings.UNRATED}" to debt_beta_by_rating.'
+            )

@@ -10,6 +10,8 @@ from reportgen.case.definitions import Decimals, Definition, KeyPath
 from reportgen.case.facts import Consultation, Decision, Kind, Year
 from reportgen.case.peer_schema import Comparison, Peers
 from reportgen.case.values import Figure, FrozenDict, Language, Map, Model, Names, Text
+from reportgen.errors import suggestion
+from reportgen.findings import CODES
 from reportgen.model.expression import Expression
 from reportgen.model.formulas import Compounding, Form, Relevering, Terms, formulas_for
 from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit, unit_of
@@ -57,7 +59,9 @@ class Sensitivity(Model):
 
     @model_validator(mode="after")
     def _whole_grid(self) -> Self:
-        if bool(self.rows) != bool(self.columns) or (self.rows and self.columns and self.rows.parameter == self.columns.parameter):
+        if bool(self.rows) != bool(self.columns) or (
+            self.rows and self.columns and self.rows.parameter == self.columns.parameter
+        ):
             raise ValueError("a grid needs both rows and columns, with two different parameters.")
         return self
 
@@ -92,8 +96,14 @@ class Sections(Model):
     move: tuple[Move, ...] = ()
 
 
+def _known_code(code: str) -> str:
+    if code not in CODES:
+        raise ValueError(f'no finding has the code "{code}". {suggestion(code, CODES)}')
+    return code
+
+
 class Acceptance(Model):
-    code: str
+    code: Annotated[str, AfterValidator(_known_code)] = Field(json_schema_extra={"enum": list(CODES)})
     subject: str | None = None
     reason: Text
 

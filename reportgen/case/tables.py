@@ -95,7 +95,9 @@ def load_table(spec: TableFile, folder: Folder, place: str, problems: Problems) 
 
 
 def _figures(table: Table, column: TableColumn, key: str, spec: TableFile) -> tuple[Heading, dict[int, Decimal]]:
-    stated = next((unit for name, unit in spec.units.items() if header_key(name) in (key, header_key(column.header))), None)
+    stated = next(
+        (unit for name, unit in spec.units.items() if header_key(name) in (key, header_key(column.header))), None
+    )
     numbers = table.numbers(column, small=key in QUANTITIES or key == "raw_beta")
     has_unit = any(number.unit or stated for number in numbers.values())
     unit: Unit = unit_of(key) if key in QUANTITIES or key in PEER_FIGURES or not has_unit else "percent"

@@ -1,20 +1,24 @@
 """The user's own text: `text/NAME.LANGUAGE.md`, with optional settings between two `+++` lines."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Self
+from urllib.parse import unquote
 
 from pydantic import model_validator
 
 from reportgen import limits
 from reportgen.case.facts import Kind
 from reportgen.case.folder import Folder
+from reportgen.case.images import load_picture
 from reportgen.case.parsing import validate
 from reportgen.case.toml_file import parse_toml
 from reportgen.case.values import Model, language_code
-from reportgen.errors import Problems, refusal
+from reportgen.errors import InputError, Problems, refusal
 
 _NAME = re.compile(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
+_PICTURE = re.compile(r"!\[[^\]]{0,2000}\]\(<?([^\s)>]+)")
 _SETTINGS = re.compile(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
 
 
@@ -63,7 +67,9 @@ def load_texts(folder: Folder, languages: list[str], problems: Problems) -> tupl
 def _load(folder: Folder, file: str, languages: list[str]) -> TextFile:
     named = _NAME.fullmatch(file)
     if not named or language_code(named["language"]) not in languages:
-        raise refusal(file, f"name the file text/SECTION.LANGUAGE.md, with one of the languages {', '.join(languages)}.")
+        raise refusal(
+            file, f"name the file text/SECTION.LANGUAGE.md, with one of the languages {', '.join(languages)}."
+        )
     body, first_line, placement = folder.read_text(file, file), 1, Placement()
     if settings := _SETTINGS.match(body):
         raw, places = parse_toml(settings[1], file, body[: settings.start(1)].count("\n") + 1)
@@ -71,4 +77,7 @@ def _load(folder: Folder, file: str, languages: list[str]) -> TextFile:
         body, first_line = body[settings.end() :], settings[0].count("\n") + 1
     elif re.match(r"\s*(\+\+\+|---\s*\n\w+ *[:=])", body):
         raise refusal(f"{file}:1", 'put the settings between two lines of +++, and write each as key = "value".')
+    for picture in _PICTURE.findall(body):
+        with suppress(InputError):  # read now for its checksum; a fault is reported with its line when it is shown
+            load_picture(folder, unquote(picture), file)
     return TextFile(file, named["name"].lower(), language_code(named["language"]), placement, body, first_line)

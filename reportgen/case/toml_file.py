@@ -41,11 +41,15 @@ class Places:
         return next((f"{self.file}:{self.lines[start]}" for start in starts if start in self.lines), f"{self.file}:1")
 
 
-def parse_toml(text: str, name: str, first_line: int = 1) -> tuple[dict[str, Any], Places]:
-    text = "\n" * (first_line - 1) + text
+def with_plain_spaces(text: str) -> str:
     if _ODD_SPACES.search(text):
         text = _TOKEN.sub(lambda token: token[0].replace("\u00a0", "\0") if token[0][0] in "\"'" else token[0], text)
         text = _ODD_SPACES.sub(" ", text).replace("\0", "\u00a0")
+    return text
+
+
+def parse_toml(text: str, name: str, first_line: int = 1) -> tuple[dict[str, Any], Places]:
+    text = with_plain_spaces("\n" * (first_line - 1) + text)
     try:
         return tomllib.loads(text, parse_float=Decimal), Places(name, _Scanner(text).lines())
     except RecursionError:

@@ -56,3 +56,8 @@ def rounded_to_total(values: Sequence[Decimal], total: Decimal, decimals: int) -
         step = unit.copy_sign(short)
         shown[max(range(len(shown)), key=lambda index: (values[index] - shown[index]) / step)] += step
     return shown
+
+
+def in_plain_words(value: Decimal, unit: Unit | None, decimals: int) -> str:
+    """For messages and the terminal. Documents use their language's formats."""
+    return f"{rounded(value, decimals):f}" + (" %" if unit == "percent" else "")

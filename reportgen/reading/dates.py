@@ -36,7 +36,9 @@ _MONTH_NUMBERS = {
     for name in names.split()
     for length in range(3, len(name) + 1)
 }
-_TIME = re.compile(r"(?:t|,? )(?:kl\.? )?\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")
+_TIME = re.compile(
+    r"(?:t|,? )(?:kl\.? )?\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$"
+)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|\w+dag)\w*\.?,? ")
 _Y, _SHORT_Y, _GAP, _NAME = r"(?P<y>\d{4})", r"(?P<y>\d{4}|\d\d)", r"[-./ ,']{0,2}", r"(?P<name>[^\W\d_]{3,9})"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"

@@ -43,7 +43,9 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
     text = text.rstrip("\x1a\0").replace("\ufeff", "")
     if "\0" in text:
         raise refusal(name, "this is not a text file or a workbook. Save it as CSV, xlsx or plain text.")
-    return unicodedata.normalize("NFC", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+    return unicodedata.normalize("NFC", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace(
+        "\r", "\n"
+    ), encoding
 
 
 def _encoding_of(content: bytes) -> str:

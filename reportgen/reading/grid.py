@@ -86,5 +86,7 @@ def make_grid(name: str, numbered_rows: Iterable[tuple[int, Iterable[str]]], des
         numbers.append(number)
         width = max(width, len(cells))
         if len(rows) > limits.ROWS or len(rows) * width > limits.CELLS:
-            raise refusal(name, f"over the limit of {limits.ROWS} rows or {limits.CELLS} cells. Save a smaller extract.")
+            raise refusal(
+                name, f"over the limit of {limits.ROWS} rows or {limits.CELLS} cells. Save a smaller extract."
+            )
     return Grid(name, tuple((*row, *[""] * (width - len(row))) for row in rows), tuple(numbers), description)

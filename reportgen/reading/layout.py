@@ -118,7 +118,9 @@ def _join_date_parts(grid: Grid) -> Grid:
             parts = [column]
             if _YEAR.fullmatch(below[0][column]):
                 for pattern in words.MONTH_HEADER, words.DAY_HEADER:
-                    parts += [c for c, h in enumerate(header) if pattern.fullmatch(h) and not date_readings(below[0][c])]
+                    parts += [
+                        c for c, h in enumerate(header) if pattern.fullmatch(h) and not date_readings(below[0][c])
+                    ]
             if len(parts) > 1 or from_serial(below[0][column]) != below[0][column]:
                 rows = [_joined(row, parts) for row in grid.rows[index + 1 :]]
                 blanked = tuple("" if c in parts[1:] else h for c, h in enumerate(header))

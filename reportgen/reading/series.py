@@ -56,7 +56,9 @@ def _columns(content: bytes, name: str, settings: Settings) -> tuple[Column, ...
 
 def _title(columns: Sequence[Column]) -> frozenset[str]:
     """The labels that all series share, and which therefore tell none apart."""
-    return frozenset.intersection(*(frozenset(column.labels) for column in columns)) if len(columns) > 1 else frozenset()
+    return (
+        frozenset.intersection(*(frozenset(column.labels) for column in columns)) if len(columns) > 1 else frozenset()
+    )
 
 
 def _name(column: Column, shared: frozenset[str]) -> str:
@@ -74,7 +76,9 @@ def _choose(columns: Sequence[Column], name: str, select: Sequence[str]) -> Colu
     if len(columns) > 1:
         shared = _title(columns)
         choices = listing((_name(column, shared) for column in columns), 40)
-        raise refusal(name, f"{len(columns)} series fit: {choices}. Name one with select (--select), a label at a time.")
+        raise refusal(
+            name, f"{len(columns)} series fit: {choices}. Name one with select (--select), a label at a time."
+        )
     return columns[0]
 
 
@@ -110,7 +114,9 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
     problems.raise_any()
     if len({period.length for period in periods}) > 1:
         odd = next(index for index, period in enumerate(periods) if period.length != periods[0].length)
-        raise refusal(place(odd), f'this period is of another length than "{dates[0]}". Keep one frequency in the file.')
+        raise refusal(
+            place(odd), f'this period is of another length than "{dates[0]}". Keep one frequency in the file.'
+        )
 
     unit, values = _in_one_unit(numbers, unit)
     by_date: dict[date, int] = {}

@@ -66,7 +66,9 @@ def read_table(content: bytes, name: str, recognise: Recogniser, settings: Setti
         if known:
             found[sheet] = (grid if known == upright[0] else turned, row, known)
     if not found:
-        raise refusal(name, "no header row was found. Start the table with a row such as: name, gearing (%), equity_beta.")
+        raise refusal(
+            name, "no header row was found. Start the table with a row such as: name, gearing (%), equity_beta."
+        )
     found = {sheet: each for sheet, each in found.items() if each[2] > 1} or found  # a cover sheet may hold one header
     if len(found) > 1:
         raise refusal(name, f'several sheets hold a table: {listing(found)}. Name one with sheet = "...".')
@@ -96,7 +98,9 @@ def _table(grid: Grid, header_row: int, recognise: Recogniser, settings: Setting
     problems = Problems()
     for column in columns:
         if column.key and (twin := next(c for c in columns if c.key == column.key)) is not column:
-            problems.add(grid.place(header_row), f'"{twin.header}" and "{column.header}" both mean {column.key}. Keep one.')
+            problems.add(
+                grid.place(header_row), f'"{twin.header}" and "{column.header}" both mean {column.key}. Keep one.'
+            )
     rows, summary_rows = _sort_rows(grid, body, name_column, [c.index for c in columns], problems)
     problems.raise_any()
     if not rows:
@@ -142,9 +146,13 @@ def _sort_rows(
         elif not name:
             problems.add(grid.place(row), "the row has no name. Give it one, or delete the row.")
         elif grid.separator and any(cells[max([name_column, *indexes]) + 1 :]):
-            problems.add(grid.place(row), "the row has more cells than the header. Quote cells that hold the separator.")
+            problems.add(
+                grid.place(row), "the row has more cells than the header. Quote cells that hold the separator."
+            )
         elif not grid.transposed and grid.numbers[row] in grid.short_rows:
-            problems.add(grid.place(row), "the row has fewer cells than the others. Add a separator for each empty cell.")
+            problems.add(
+                grid.place(row), "the row has fewer cells than the others. Add a separator for each empty cell."
+            )
         else:
             rows.append(row)
     return rows, summary_rows

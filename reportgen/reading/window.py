@@ -68,4 +68,6 @@ def cut(series: Series, start: date | None, end: date | None) -> Window:
 def _reaches(frequency: Frequency, start: date, end: date, first: date, last: date) -> bool:
     if DAYS[frequency] <= 7:
         return max((first - start).days, (end - last).days) <= _LONGEST_STEP[frequency] - 1
-    return (period_around(first, frequency).start - start).days < 28 and (end - period_around(last, frequency).end).days < 28
+    return (period_around(first, frequency).start - start).days < 28 and (
+        end - period_around(last, frequency).end
+    ).days < 28

@@ -29,4 +29,6 @@ SUMMARY_ROW = _pattern(
     r"st(d|andard)?\.? ?(dev(iation)?|avvik(else)?)|staðalfrávik|count|antall?|fjöldi|"
     r"(correlation|korrelasjon|korrelation|fylgni)\b.*)\.?:?"
 )
-NOTE = _pattern(r"([*#¹²³(]|\d\)|(sources?|notes?|kilder?|källa|källor|heimild|merk|anm|skýring\w*)\b).*|.*:.*|(\S+ ){6,}.*")
+NOTE = _pattern(
+    r"([*#¹²³(]|\d\)|(sources?|notes?|kilder?|källa|källor|heimild|merk|anm|skýring\w*)\b).*|.*:.*|(\S+ ){6,}.*"
+)

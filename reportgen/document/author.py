@@ -1,0 +1,132 @@
+"""Everything that writes in one language for one kind of document: the templates' context, and the user's texts."""
+
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from lxml import html
+from markupsafe import Markup
+
+from reportgen.calculation.result import Result
+from reportgen.case.case import Case
+from reportgen.case.images import Image
+from reportgen.case.texts import TextFile
+from reportgen.document.derivation import derive
+from reportgen.document.exhibits.chart import Shape
+from reportgen.document.exhibits.shelf import Shelf
+from reportgen.document.language import Language
+from reportgen.document.own_text.exhibit_names import ExhibitNames
+from reportgen.document.own_text.names import reference
+from reportgen.document.own_text.prose import Prose
+from reportgen.document.plain_formula import plain_formulas
+from reportgen.document.provenance import data_files, provenance
+from reportgen.document.slugs import slug
+from reportgen.document.templating import Templates
+from reportgen.document.tree import Element, element
+from reportgen.document.view import View
+from reportgen.errors import Problems
+from reportgen.model.arithmetic import decimals_of
+from reportgen.model.expression import parse
+
+_PARTS = "parts/exhibits.html"
+
+
+class Author:
+    def __init__(
+        self,
+        case: Case,
+        result: Result,
+        kind: str,
+        code: str,
+        problems: Problems,
+        shapes: list[Shape],
+        images: list[Image],
+    ) -> None:
+        self._case, self._images = case, images
+        self.language = Language(case, code)
+        self.view = View(result, self.language, problems)
+        self.templates = Templates(case.theme.templates)
+        macros = {
+            name: partial(self.templates.call, _PARTS, name, {"_": self.language.say}) for name in ("table", "chart")
+        }
+        self._shelf = Shelf(self.view, case.theme, macros, shapes)
+        self._names = ExhibitNames(self.view, self._shelf, kind)
+        self._context = self._make_context(kind)
+
+    def _make_context(self, kind: str) -> dict[str, Any]:
+        view, language, result, prose = self.view, self.language, self.view.result, Prose(self.view)
+
+        def typed(value: Decimal, unit: Any = "number") -> str:
+            return view.formats.value(value, unit, decimals_of(value))
+
+        return {
+            "_": language.say,
+            "counted": language.counted,
+            "language": language,
+            "kind": kind,
+            "is_draft": kind == "consultation",
+            "result": result,
+            "decision": result.decision,
+            "consultation": result.consultation,
+            "method": result.method,
+            "peers": result.peers,
+            "style": self._case.theme.style,
+            "has_logo": self._case.theme.logo is not None,
+            "with_derivation": self._case.spec.output.derivation,
+            "view": view,
+            "figures": view.figures,
+            "rates": view.rates,
+            "authority": view.authority,
+            "name": language.name,
+            "inline": prose.inline,
+            "prose": prose.paragraphs,
+            "day": view.formats.day,
+            "join": view.formats.join,
+            "typed": typed,
+            "table": self._shelf.table,
+            "chart": self._shelf.chart,
+            "ref": reference,
+            "slug": slug,
+            "general": lambda name, formula: view.equations.general(name, parse(formula)),
+            "filled": view.equations.filled,
+            "plain_formulas": partial(plain_formulas, view),
+            "has_text": lambda markup: bool(markup.strip()),
+            # A column's type is a ninth smaller than the text's, and a gutter takes about as much.
+            "column_share": lambda columns: 1 / columns,
+            "provenance": lambda live: Markup(" ").join(provenance(view, live)),
+            "data_files": partial(data_files, view),
+            "derive": partial(derive, view),
+        }
+
+    def render(self, template: str, **extra: object) -> Markup:
+        return Markup(self.templates.render(template, self._context | extra))
+
+    def explanations(self, addresses: list[str]) -> Markup:
+        figures = self.view.figures.by_address
+        return self.render(
+            "parts/explanations.html", trees=[derive(self.view, figures[each]) for each in addresses if each in figures]
+        )
+
+    def read(self, text: TextFile) -> Element:
+        from reportgen.document.own_text.markdown import MarkdownReader
+
+        reader = MarkdownReader(text, self.view, self._shelf, self._case.folder, self._images)
+        content = reader.read(self._names.root(text.file))
+        if text.language != self.language.code:
+            self._mark_as_fallback(content, text)
+        return content
+
+    def _mark_as_fallback(self, content: Element, text: TextFile) -> None:
+        for block in content.xpath(".//p[not(@class)] | .//li | .//h2"):
+            block.set("lang", text.language)
+            block.set("data-fallback", text.file)
+        name = self.view.formats.language_name(text.language)
+        note = element("p", class_="fallback")
+        note.append(
+            html.fragment_fromstring(
+                self.language.say("The text below is not translated. Its language is {language}.", language=name),
+                "span",
+            )
+        )
+        is_titled = len(content) and content[0].tag == "section"
+        (content[0] if is_titled else content).insert(1 if is_titled else 0, note)

@@ -1,0 +1,1 @@
+"""The tables and charts that templates and the user's text can ask for by name."""

@@ -1,0 +1,79 @@
+"""What a chart shows, with every label already in the document's language. Equal shapes are drawn once."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from reportgen.document.formats import Formats
+
+
+class Bar(NamedTuple):
+    label: str
+    start: float
+    end: float
+    text: str
+    is_strong: bool = False
+
+
+class Level(NamedTuple):
+    value: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Horizontal bars, against a level or joined as a waterfall."""
+
+    bars: tuple[Bar, ...]
+    level: Level | None = None
+    joined: bool = False
+
+
+@dataclass(frozen=True)
+class Columns:
+    bars: tuple[Bar, ...]
+
+
+@dataclass(frozen=True)
+class Tornado:
+    base: Level
+    # The label, and the rate at the parameter's lower and at its higher value.
+    rows: tuple[tuple[str, Level | None, Level | None], ...]
+    legend: tuple[str, str]
+
+
+class Line(NamedTuple):
+    label: str
+    points: tuple[tuple[date, float], ...]
+    is_strong: bool = False
+
+
+@dataclass(frozen=True)
+class Lines:
+    lines: tuple[Line, ...]
+    formats: Formats
+    is_percent: bool
+    window: tuple[date, date] | None = None
+    level: Level | None = None
+
+
+@dataclass(frozen=True)
+class Scatter:
+    points: tuple[tuple[float, float], ...]
+    formats: Formats
+    intercept: float
+    slope: Level
+    x_label: str
+    y_label: str
+
+
+Shape = Bars | Columns | Tornado | Lines | Scatter
+
+
+@dataclass(frozen=True)
+class Chart:
+    caption: object
+    # The finding, for a reader who cannot see the chart.
+    alt: object
+    shape: Shape
+    notes: tuple[object, ...] = ()

@@ -1,0 +1,159 @@
+"""Tables of the parameters and of what each is made from."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from reportgen.calculation.quantity import Scenario
+from reportgen.document.exhibits.table import MISSING, Row, Table
+from reportgen.document.figures import Live
+from reportgen.document.own_text.prose import Prose
+from reportgen.document.view import View
+from reportgen.document.vocabulary import FREQUENCIES, STATISTICS
+from reportgen.model.quantities import HEADLINES
+
+
+def scenario_heading(view: View, scenario: Scenario) -> Markup:
+    label = view.figures.scenario_label(scenario)
+    return view.language.say("{scenario} (in real terms)", scenario=label) if scenario.terms == "real" else label
+
+
+def _side_by_side(view: View, names: list[str]) -> tuple[list[Markup], list[Row]]:
+    say, figures, scenarios = view.language.say, view.figures, list(view.result.scenarios.values())
+
+    def cell(scenario: Scenario, name: str) -> object:
+        if scenario.combines and name not in HEADLINES:
+            return ""
+        return figures.of(scenario, name) if name in scenario.quantities else MISSING
+
+    is_rounded = any(rate.figure.text != figures.of(rate.scenario, rate.scenario.headline).text for rate in view.rates)
+    headlines = set() if is_rounded else {rate.scenario.headline for rate in view.rates}
+    rows = [
+        Row(
+            [figures.label(name) + ("*" if view.is_given(name) and view.is_idle(name) else ""), figures.symbol(name)]
+            + [cell(scenario, name) for scenario in scenarios],
+            "key" if name in headlines else "",
+        )
+        for name in names
+    ]
+    if is_rounded:
+        rates = {rate.scenario.name: rate.figure for rate in view.rates}
+        rows.append(Row([say("The rate, rounded"), "", *(rates.get(each.name, "") for each in scenarios)], "key"))
+    is_plain = len(scenarios) == 1 and scenarios[0].terms != "real"
+    columns = [say("Value")] if is_plain else [scenario_heading(view, each) for each in scenarios]
+    return [say("Parameter"), say("Symbol"), *columns], rows
+
+
+def parameters(view: View) -> Table:
+    say = view.language.say
+    has_idle = any(view.is_given(name) and view.is_idle(name) for name in view.shown)
+    notes = [Markup("* ") + say("Shown for information. It does not enter the result.")] if has_idle else []
+    return Table(say("Parameters and result"), *_side_by_side(view, view.shown), notes)
+
+
+def key_figures(view: View) -> Table:
+    """The short form, for a single page."""
+    wanted = {*view.inputs, "cost_of_equity", "cost_of_debt", *(rate.scenario.headline for rate in view.rates)}
+    head, rows = _side_by_side(view, [name for name in view.shown if name in wanted])
+    rows = [Row([row.cells[0], *row.cells[2:]], row.style) for row in rows]
+    return Table(view.language.say("Parameters and result"), [head[0], *head[2:]], rows)
+
+
+def updates(view: View) -> Table:
+    say, prose, rows = view.language.say, Prose(view), []
+    variants = [variant for name in view.inputs for variant in view.variants(name)]
+    is_told = any(variant.figure.quantity.fixed or variant.figure.quantity.update for variant in variants)
+    for variant in variants:
+        live, quantity = variant.figure, variant.figure.quantity
+        status = say("Fixed") if quantity.fixed else prose.inline(quantity.update) or (MISSING if is_told else "")
+        label = live.label + (Markup(" ({})").format(variant.label) if variant.label else "")
+        source = view.language.name(view.source_of(quantity))
+        rows.append(Row([label, view.figures.symbol(quantity.name), live, status, source]))
+    head = [say("Parameter"), say("Symbol"), say("Value"), say("Fixed or updated"), say("Source")]
+    return Table(say("The parameters and their values"), head, rows).without_empty_columns()
+
+
+def window(view: View, live: Live) -> Markup:
+    assert live.quantity.series
+    series = live.quantity.series
+    first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
+    return (
+        Markup("{}").format(first) if first == last else view.language.say("{first} to {last}", first=first, last=last)
+    )
+
+
+def _basis(view: View, part: Live) -> Markup:
+    quantity, say = part.quantity, view.language.say
+    facts: list[object] = []
+    if quantity.series:
+        facts.append(window(view, part))
+    elif quantity.peers:
+        facts.append(say("Peer group") + ": " + say(STATISTICS[quantity.peers.statistic]).lower())
+    elif len(quantity.parts) > 1:
+        facts.append(view.equations.filled_text(part, with_answer=False))
+    if quantity.before_floor is not None:
+        facts.append(say("raised to the floor"))
+    facts += filter(None, [view.language.name(quantity.source), Prose(view).inline(quantity.note or quantity.reason)])
+    return Markup("; ").join(facts)
+
+
+def _part_rows(view: View, live: Live) -> Iterator[Row]:
+    for part in view.figures.parts(live):
+        weight = part.quantity.weight
+        yield Row([part.label, _basis(view, part), view.figures.like(weight, weight.value) if weight else "", part])
+        if part.quantity.origin != "price_index":
+            yield from (
+                Row([inner.label, _basis(view, inner), "", inner], "inner") for inner in view.figures.parts(part)
+            )
+
+
+def parts(view: View, live: Live) -> Table | None:
+    say, evidence = view.language.say, view.figures.evidence(live)
+    quantity = evidence.quantity
+    if not quantity.parts:
+        return None
+    totals = {
+        "sum": say("Sum"),
+        "weighted": say("Weighted mean"),
+        "earnings_yield": say("Result"),
+        "market_return": say("Result"),
+    }
+    total = Row(
+        [totals.get(quantity.origin, say("Mean")), "", "", view.figures.like(quantity, quantity.computed)], "key"
+    )
+    head = [say("Year") if quantity.origin == "yearly" else say("Component"), say("Basis"), say("Weight"), say("Value")]
+    caption = say("{parameter}: how the figure is made up", parameter=live.label)
+    return Table(caption, head, [*_part_rows(view, evidence), total]).without_empty_columns()
+
+
+def bonds(view: View, live: Live) -> Table | None:
+    say, series = view.language.say, view.figures.evidence(live).quantity.series
+    if not series or not series.bonds:
+        return None
+    rows = [Row([bond.name, view.formats.day(bond.first), view.formats.day(bond.last)]) for bond in series.bonds]
+    caption = say("{parameter}: the bond in use at each time", parameter=live.label)
+    return Table(caption, [say("Bond"), say("First observation"), say("Last observation")], rows)
+
+
+def estimates(view: View) -> Table | None:
+    say, rows = view.language.say, []
+    for variant in (variant for name in view.discussed for variant in view.variants(name)):
+        outer = variant.figure.label + (Markup(" ({})").format(variant.label) if variant.label else "")
+        evidence = view.figures.evidence(variant.figure)
+        for live in evidence, *view.figures.parts(evidence):
+            if series := live.quantity.series:
+                label = outer if live is evidence else outer + ": " + live.label
+                value = view.figures.like(live.quantity, live.quantity.computed)
+                rows.append(
+                    Row(
+                        [
+                            label,
+                            window(view, live),
+                            say(FREQUENCIES[series.frequency]),
+                            view.formats.number(series.count),
+                            value,
+                        ]
+                    )
+                )
+    head = [say("Parameter"), say("Period"), say("Frequency"), say("Observations"), say("Estimate")]
+    return Table(say("Estimates from time series"), head, rows) if rows else None

@@ -1,0 +1,155 @@
+"""Tables of the peers, and of other authorities' figures."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+
+from markupsafe import Markup
+
+from reportgen.calculation.records import Column, Comparison, Peer
+from reportgen.case.values import Text
+from reportgen.document.exhibits.table import MISSING, Row, Table
+from reportgen.document.language import N_
+from reportgen.document.view import View
+from reportgen.model.arithmetic import decimals_of
+from reportgen.model.ratings import UNRATED
+
+_CENTRE = {"mean": N_("Mean"), "median": N_("Median")}
+_SPREAD = {"deviation": N_("Standard deviation"), "lowest": N_("Lowest"), "highest": N_("Highest")}
+
+
+def source_note(view: View, source: Text | None) -> list[Markup]:
+    return [view.language.say("Source: {source}.", source=view.language.name(source))] if source else []
+
+
+def _figure(view: View, column: Column, value: Decimal | None, decimals: int = 0) -> str:
+    return MISSING if value is None else view.formats.value(value, column.unit, max(column.decimals, decimals))
+
+
+def _cells(view: View, row: Peer, columns: Mapping[str, Column]) -> list[str]:
+    return [
+        _figure(view, column, row.figures.get(key)) if column.unit else row.texts.get(key, MISSING)
+        for key, column in columns.items()
+    ]
+
+
+def _summary_rows(view: View, columns: Mapping[str, Column], names: Mapping[str, str]) -> Iterator[Row]:
+    for statistic, label in names.items():
+        cells = [
+            _figure(view, each, getattr(each.statistics, statistic)) if each.statistics else ""
+            for each in columns.values()
+        ]
+        yield Row([view.language.say(label), *cells], "total")
+
+
+def peers(view: View) -> Table | None:
+    say, group = view.language.say, view.result.peers
+    if not group:
+        return None
+    columns = {key: column for key, column in group.columns.items() if key != "ticker"}
+    rows = [
+        Row(
+            [peer.name + ("†" if peer.excluded else ""), *_cells(view, peer, columns)], "muted" if peer.excluded else ""
+        )
+        for peer in group.members
+    ]
+    rows += _summary_rows(view, columns, _CENTRE | (_SPREAD if group.spread else {}))
+    notes = source_note(view, group.source)
+    if group.correlate:
+        found = [each.statistics.correlation if each.statistics else None for each in columns.values()]
+        rows.append(
+            Row(
+                [say("Correlation"), *("" if each is None else view.formats.number(each, 2) for each in found)], "total"
+            )
+        )
+        notes.append(
+            say(
+                "Correlations are with this column: {column}.", column=view.column_label(group.correlate, group.columns)
+            )
+        )
+    if derived := [view.column_label(key, columns) for key, column in columns.items() if column.formula]:
+        notes.append(
+            say("Calculated here, where the source gives no value: {columns}.", columns=Markup("; ").join(derived))
+        )
+    if len(group.included) < len(group.members):
+        notes.append(Markup("† ") + say("Excluded, and not counted in the rows below the companies."))
+    head = [say("Company"), *(view.column_label(key, columns) for key in columns)]
+    return Table(say("Figures for the peer group"), head, rows, notes)
+
+
+def peer_groups(view: View) -> Table | None:
+    say, group = view.language.say, view.result.peers
+    if not group or not group.earlier:
+        return None
+    groups = [*(each.members for each in group.earlier), [peer.name for peer in group.included]]
+    names = dict.fromkeys(name for members in reversed(groups) for name in members)
+    rows = [Row([name, *(say("Yes") if name in members else MISSING for members in groups)]) for name in names]
+    rows.append(Row([say("Number of peers"), *(view.formats.number(len(members)) for members in groups)], "total"))
+    head = [say("Company"), *(view.language.name(each.label) for each in group.earlier), view.result.decision.year]
+    return Table(say("The peer group over time"), head, rows)
+
+
+def debt_betas(view: View) -> Table | None:
+    say, group = view.language.say, view.result.peers
+    if not group or not group.debt_beta_by_rating:
+        return None
+    rows = [
+        Row([say("No rating") if rating == UNRATED else rating, view.formats.number(beta, max(2, decimals_of(beta)))])
+        for rating, beta in group.debt_beta_by_rating.items()
+    ]
+    return Table(say("Debt beta by credit rating"), [say("Credit rating"), say("Debt beta")], rows)
+
+
+def betas(view: View) -> Table | None:
+    say, number, group = view.language.say, view.formats.number, view.result.peers
+    if not group or not group.betas:
+        return None
+    rows = []
+    for peer in group.members:
+        if fit := peer.regression:
+            figures = (
+                fit.beta,
+                fit.standard_error,
+                fit.low,
+                fit.high,
+                fit.r_squared,
+                fit.correlation,
+                fit.relative_risk,
+            )
+            rows.append(Row([peer.name, *(number(each, 2) for each in figures), number(fit.count)]))
+    head = [say("Company"), say("Raw beta"), say("Standard error"), say("Lower limit"), say("Upper limit"), "R²"]
+    head += [say("Correlation"), say("Relative risk"), say("Number of returns")]
+    notes = [
+        say("The limits are those of the {level} confidence interval.", level=view.formats.percent(Decimal(95), 0)),
+        say("Relative risk is the standard deviation of the share's returns divided by that of the index."),
+        say("Correlation times relative risk gives the beta before the Dimson adjustment.")
+        if group.betas.dimson
+        else say("Correlation times relative risk gives the beta."),
+    ]
+    return Table(
+        say("Estimated betas and their uncertainty"), head, rows, [*notes, *source_note(view, group.betas.source)]
+    )
+
+
+def row_name(view: View, comparison: Comparison, row: Peer) -> Markup:
+    return view.language.name(comparison.names.get(row.name, row.name))
+
+
+def comparison(view: View, comparison: Comparison) -> Table:
+    say, columns, ranks = view.language.say, comparison.columns, comparison.ranks
+    rows = [Row([row_name(view, comparison, row), *_cells(view, row, columns)]) for row in comparison.rows]
+    rows += _summary_rows(view, columns, _CENTRE)
+    notes = source_note(view, comparison.source)
+    if ranks:
+        rate = next(each for each in view.rates if each.scenario.name == comparison.scenario)
+        ours = [_figure(view, column, ranks[key].ours) if key in ranks else "" for key, column in columns.items()]
+        rows.append(
+            Row([say("This calculation") + (Markup(" ({})").format(rate.label) if rate.label else ""), *ours], "key")
+        )
+        rows.append(
+            Row([say("Rank"), *(view.formats.number(ranks[key].rank) if key in ranks else "" for key in columns)])
+        )
+        notes.insert(
+            0, say("The mean and the median leave out this calculation. The rank is counted from the highest value.")
+        )
+    head = [say("Name"), *(view.column_label(key, columns) for key in columns)]
+    return Table(view.language.name(comparison.title) or say("Other authorities' figures"), head, rows, notes)

@@ -1,0 +1,126 @@
+"""Charts of the rate: what it is made of, how it moves, and how it compares."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from markupsafe import Markup
+
+from reportgen.calculation.records import Comparison, Point, Step
+from reportgen.document.exhibits.analysis_tables import period_label, titled
+from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, Level, Tornado
+from reportgen.document.exhibits.peer_tables import row_name, source_note
+from reportgen.document.language import plain
+from reportgen.document.view import Rate, View
+
+_MOST_COLUMNS = 8
+
+
+def _total(view: View, rate: Rate, label: Markup, value: Decimal) -> Bar:
+    return Bar(plain(label), 0, float(value), view.percent(rate, value), is_strong=True)
+
+
+def _steps(view: View, rate: Rate, steps: Sequence[Step], labels: dict[str, Markup]) -> list[Bar]:
+    return [
+        Bar(
+            plain(labels.get(step.name) or view.figures.label(step.name)),
+            float(step.start),
+            float(step.end),
+            view.formats.number(step.shown, rate.analysis.decimals, signed=True),
+        )
+        for step in steps
+    ]
+
+
+def _listed(bars: Sequence[Bar]) -> str:
+    return "; ".join(f"{bar.label} {bar.text}" for bar in bars)
+
+
+def make_up(view: View, rate: Rate) -> Chart | None:
+    say = view.language.say
+    if not rate.analysis.make_up:
+        return None
+    labels = {"equity": say("Equity, after tax"), "debt": say("Debt, after tax"), "tax_rate": say("Tax")}
+    steps = _steps(view, rate, rate.analysis.make_up, labels)
+    total = _total(view, rate, rate.figure.label, rate.figure.quantity.value)
+    alt = say(
+        "The rate of {rate} is made up of these parts, in percentage points: {parts}.",
+        rate=total.text,
+        parts=_listed(steps),
+    )
+    note = say("The parts are in percentage points, rounded so that they add up.")
+    return Chart(titled(say("What the rate is made of"), rate), alt, Bars((*steps, total), joined=True), (note,))
+
+
+def waterfall(view: View, rate: Rate) -> Chart | None:
+    say, change = view.language.say, rate.analysis.change
+    if not change or not change.steps:
+        return None
+    old = _total(view, rate, say("Previous ({year})", year=change.year), change.old)
+    new = _total(view, rate, say("New ({year})", year=view.result.decision.year), change.new)
+    steps = _steps(view, rate, change.steps, {})
+    alt = say(
+        "From {old} to {new}, by these steps in percentage points: {parts}.",
+        old=old.text,
+        new=new.text,
+        parts=_listed(steps),
+    )
+    note = say("The parts are in percentage points, rounded so that they add up.")
+    return Chart(
+        titled(say("From the previous rate to the new one"), rate), alt, Bars((old, *steps, new), joined=True), (note,)
+    )
+
+
+def tornado(view: View, rate: Rate) -> Chart | None:
+    say, base = view.language.say, rate.figure.quantity.value
+
+    def level(point: Point | None) -> Level | None:
+        return Level(float(point.rate), view.percent(rate, point.rate)) if point else None
+
+    moving = [row for row in rate.analysis.one_way if any(point and point.change for point in (row.down, row.up))]
+    if not moving:
+        return None
+    rows = tuple((plain(view.figures.label(row.parameter)), level(row.down), level(row.up)) for row in moving)
+    ends = sorted(end for end in rows[0][1:] if end)
+    alt = say(
+        "Largest effect: {parameter}, which moves the rate to {rates}.",
+        parameter=rows[0][0],
+        rates=view.formats.join(end.text for end in ends),
+    )
+    shape = Tornado(
+        Level(float(base), view.percent(rate, base)), rows, (plain(say("Lower value")), plain(say("Higher value")))
+    )
+    return Chart(titled(say("The parameters ranked by their effect on the rate"), rate), alt, shape)
+
+
+def history(view: View) -> Chart | None:
+    say, rates = view.language.say, view.result.history
+    if not rates:
+        return None
+    bars = tuple(
+        Bar(plain(period_label(view, each)), 0, float(each.value), view.as_stated(each.value), each.is_current)
+        for each in rates
+    )
+    is_yearly = 3 < len(rates) <= _MOST_COLUMNS and not any(each.label or each.scenario for each in rates)
+    alt = say("The rate year by year: {parts}.", parts=_listed(bars))
+    return Chart(say("The rate over time"), alt, Columns(bars) if is_yearly else Bars(bars))
+
+
+def comparison(view: View, comparison: Comparison) -> Chart | None:
+    say, key = view.language.say, view.compared_rate(comparison)
+    if not key or not (statistics := comparison.columns[key].statistics):
+        return None
+    rank, decimals = comparison.ranks[key], comparison.columns[key].decimals
+
+    def bar(label: Markup, value: Decimal, is_ours: bool = False) -> Bar:
+        return Bar(plain(label), 0, float(value), view.formats.percent(value, decimals), is_ours)
+
+    ours = bar(say("This calculation"), rank.ours, is_ours=True)
+    bars = [bar(row_name(view, comparison, row), row.figures[key]) for row in comparison.rows if key in row.figures]
+    median = view.formats.percent(statistics.median, decimals)
+    shape = Bars(
+        tuple(sorted([ours, *bars], key=lambda each: -each.end)),
+        Level(float(statistics.median), f"{plain(say('Median'))} {median}"),
+    )
+    alt = say("This calculation gives {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
+    caption = say("{parameter} in comparison", parameter=view.column_label(key, comparison.columns))
+    return Chart(caption, alt, shape, tuple(source_note(view, comparison.source)))

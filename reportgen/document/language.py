@@ -1,0 +1,73 @@
+"""One language's voice: whole sentences from its catalogue, and the case's texts in it."""
+
+import html
+import re
+from collections.abc import Mapping
+
+from markupsafe import Markup, escape
+
+from reportgen.case.case import Case
+from reportgen.case.values import Text
+from reportgen.document.catalogue import catalogue_for
+from reportgen.document.formats import Formats
+
+_SLOT = re.compile(r"\{(\w+)\}(\.?)")
+_TAG = re.compile(r"<[^>]*>")
+
+
+def N_(message: str) -> str:
+    """Marks a message for the catalogues. It is translated where it is used."""
+    return message
+
+
+def plain(markup: object) -> str:
+    return html.unescape(_TAG.sub("", escape(markup)))
+
+
+def fallback(content: object, language: str, place: str) -> Markup:
+    """Text in another language than the document's. The mark is for the reader, and the place for the warning."""
+    return Markup('<span lang="{0}" data-fallback="{2}">{1} [{0}]</span>').format(language, content, place)
+
+
+class Language:
+    def __init__(self, case: Case, code: str) -> None:
+        self.code = code
+        self.authoritative = case.spec.decision.languages[0]
+        self._catalogue = catalogue_for(case, code)
+        self._text_places = case.text_places
+        self.formats = Formats(self._catalogue.locale)
+        self.tag = self._catalogue.locale.replace("_", "-")
+
+    def say(self, message: str, /, **values: object) -> Markup:
+        return self._fill(message, self._catalogue.messages.get(message, (None,))[0], values)
+
+    def counted(self, one: str, several: str, count: int, /, **values: object) -> Markup:
+        forms = self._catalogue.messages.get(one)
+        form = forms[min(self._catalogue.plural_form(count), len(forms) - 1)] if forms else None
+        return self._fill(one if count == 1 else several, form, {"count": self.formats.number(count), **values})
+
+    def _fill(self, english: str, translated: str | None, values: Mapping[str, object]) -> Markup:
+        def slot(found: re.Match[str]) -> str:
+            value = escape(values[found[1]])
+            # "Orange S.A." ends a sentence with its own full stop.
+            return str(value) + ("" if found[2] and plain(value).endswith(".") else found[2])
+
+        filled = Markup(_SLOT.sub(slot, escape(translated or english)))
+        return filled if translated or self.code == "en" else fallback(filled, "en", "the catalogue")
+
+    def choose(self, text: Text, is_prose: bool) -> tuple[str, str]:
+        """The best version and its language. A lone string is a name, or else prose in the authoritative language."""
+        if isinstance(text, str):
+            return text, self.authoritative if is_prose else self.code
+        code = next(code for code in (self.code, self.authoritative, "en", *text) if code in text)
+        return text[code], code
+
+    def place_of(self, version: str) -> str:
+        return self._text_places.get(" ".join(version.split()), "case.toml")
+
+    def name(self, text: Text | None) -> Markup:
+        """A name, label or source, which may well be the same in every language."""
+        if text is None:
+            return Markup()
+        version, code = self.choose(text, is_prose=False)
+        return escape(version) if code == self.code else fallback(version, code, self.place_of(version))

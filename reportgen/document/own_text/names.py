@@ -1,0 +1,184 @@
+"""The figures that a text can name. docs/text.md lists them."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from functools import partial
+
+from markupsafe import Markup
+
+from reportgen.calculation.quantity import Scenario
+from reportgen.calculation.records import Change, Column, Peer, PeerGroup
+from reportgen.document.figures import Live
+from reportgen.document.own_text.sandbox import Mistake, Name
+from reportgen.document.slugs import slug
+from reportgen.document.view import Rate, View
+from reportgen.errors import suggestion
+from reportgen.model.arithmetic import decimals_of
+from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit
+
+Members = dict[str, Callable[[], Name]]
+_DIRECTIONS = ("rose", "fell", "unchanged")
+
+
+def reference(target: object, place: str = "") -> Markup:
+    """The number of a section, table, figure or equation. Numbering fills it in."""
+    return Markup('<a data-ref="{}" data-place="{}"></a>').format(slug(target), place)
+
+
+def pick(name: object, among: Mapping[str, object], what: str) -> str:
+    if not isinstance(name, str) or name not in among:
+        raise Mistake(
+            f'there is no {what} "{name if isinstance(name, str) else "..."}". {suggestion(str(name), among)}'
+        )
+    return name
+
+
+class Names:
+    def __init__(self, view: View) -> None:
+        self.view, self.result = view, view.result
+
+    def members(self) -> Members:
+        view, result, decision = self.view, self.result, self.result.decision
+        scenarios = {name: partial(self._scenario, each) for name, each in result.scenarios.items()}
+        days = {"date": decision.date, "applies_from": decision.applies_from, "applies_to": decision.applies_to}
+        days |= {"consultation_date": result.consultation.date, "deadline": result.consultation.deadline}
+        return {
+            **scenarios,
+            **{name: partial(self._working, name) for name in result.workings},
+            **{name: partial(self._quantity, name) for name in QUANTITIES},
+            **{name: partial(self._day, name, day) for name, day in days.items()},
+            **{name: partial(self._of_only_rate, name) for name in ("rate", "previous", "change")},
+            "authority": lambda: Name(view.authority),
+            "year": lambda: Name(decision.year),
+            "scenario": lambda: Name(call=lambda name: scenarios[pick(name, scenarios, "scenario")]()),
+            "peers": self._peers,
+            "peer": lambda: Name(call=self._peer),
+        }
+
+    def _number(
+        self, value: Decimal, unit: Unit | None, usual: int, live: Live | None = None, members: Members | None = None
+    ) -> Name:
+        def shown(decimals: object) -> object:
+            if not isinstance(decimals, int) or not 0 <= decimals <= 10:
+                raise Mistake("decimals must be a whole number from 0 to 10.")
+            text = self.view.formats.value(value, unit, decimals)
+            return Live(live.key, live.quantity, live.scenario, live.label, text) if live else text
+
+        members = dict(members or {})
+        if unit == "percent":
+            members["points"] = lambda: self._number(value, "number", usual)
+            members["bp"] = lambda: self._number(value.scaleb(2), "number", max(0, usual - 2))
+        return Name(shown(usual), members, lambda decimals: Name(shown(decimals)), subject=live)
+
+    def _day(self, name: str, day: date | None) -> Name:
+        if not day:
+            raise Mistake(f"the case has no {name.replace('_', ' ')}. Add it to case.toml.")
+        return Name(self.view.formats.day(day))
+
+    def _working(self, name: str) -> Name:
+        return self._figure(self.view.figures.working(name))
+
+    def _figure(self, live: Live) -> Name:
+        view, quantity = self.view, live.quantity
+        members: Members = {"label": lambda: Name(live.label)}
+        members["unrounded"] = lambda: self._number(quantity.computed, quantity.unit, quantity.decimals)
+        if source := view.source_of(quantity):
+            members["source"] = lambda: Name(view.language.name(source))
+        if estimate := view.figures.estimate(live):
+            members["estimate"] = partial(self._figure, estimate)
+        if parts := view.figures.parts(live):
+            by_number = {str(number): part for number, part in enumerate(parts, 1)}
+            members["part"] = lambda: Name(
+                call=lambda number: self._figure(by_number[pick(str(number), by_number, "part")])
+            )
+        if counted := quantity.series or quantity.peers:
+            members["count"] = lambda: Name(view.formats.number(counted.count))
+        elif parts:
+            members["count"] = lambda: Name(view.formats.number(len(parts)))
+        if series := quantity.series:
+            members["first"] = lambda: Name(view.formats.period(series.first, series.frequency))
+            members["last"] = lambda: Name(view.formats.period(series.last, series.frequency))
+        return self._number(quantity.value, quantity.unit, quantity.decimals, live, members)
+
+    def _quantity(self, name: str) -> Name:
+        """Without a scenario's name, a figure must be the same in all that set a rate."""
+        deciding = self.result.deciding
+        scenarios = deciding if name in HEADLINES else [leaf for each in deciding for leaf in self.result.leaves(each)]
+        having = [each for each in scenarios if name in each.quantities]
+        if not having:
+            raise Mistake(f"this case has no {name}. Add it under [parameters], or remove it here.")
+        if len({each.quantities[name].value for each in having}) > 1:
+            raise Mistake(f"{name} differs between the scenarios. Name one, as in {having[0].name}.{name}.")
+        return self._figure(self.view.figures.of(having[0], name))
+
+    def _scenario(self, scenario: Scenario) -> Name:
+        figures = self.view.figures
+
+        def quantity(name: str) -> Name:
+            return self._figure(figures.of(scenario, name))
+
+        members: Members = {name: partial(quantity, name) for name in scenario.quantities}
+        members["label"] = lambda: Name(figures.scenario_label(scenario))
+        members["rate"] = lambda: self._number(
+            scenario.rate, "percent", decimals_of(scenario.rate), figures.rate(scenario)
+        )
+        rate = next((each for each in self.view.rates if each.scenario is scenario), None)
+        if rate:
+            members |= {"previous": partial(self._previous, rate), "change": partial(self._change, rate)}
+        return Name(members=members, subject=rate)
+
+    def _of_only_rate(self, name: str) -> Name:
+        first, *others = self.result.deciding
+        if others:
+            raise Mistake(f"the case sets several rates. Name a scenario, as in {first.name}.{name}.")
+        return self._scenario(first).member(name)
+
+    def _compared(self, rate: Rate) -> Change:
+        if not rate.analysis.change:
+            raise Mistake('there is no earlier rate to compare with. Add [previous] with case = "..." to case.toml.')
+        return rate.analysis.change
+
+    def _previous(self, rate: Rate) -> Name:
+        change = self._compared(rate)
+        members: Members = {
+            name: partial(self._number, each.old, each.unit, each.decimals) for name, each in change.quantities.items()
+        }
+        members["rate"] = partial(self._number, change.old_rate, "percent", decimals_of(change.old_rate))
+        return Name(members=members | {"year": lambda: Name(change.year)})
+
+    def _change(self, rate: Rate) -> Name:
+        change = self._compared(rate)
+        directions = {name: each.direction for name, each in change.quantities.items()} | {"rate": change.direction}
+        members: Members = {name: partial(Name, choices=_DIRECTIONS, subject=way) for name, way in directions.items()}
+        return Name(self.view.size_of_change(rate), members)
+
+    def _group(self) -> PeerGroup:
+        if not self.result.peers:
+            raise Mistake('this case has no peers. Add [peers] with file = "peers.csv".')
+        return self.result.peers
+
+    def _in_columns(self, values: Mapping[str, Decimal | None], columns: Mapping[str, Column]) -> Members:
+        found = {key: value for key, value in values.items() if value is not None and key in columns}
+        return {
+            key: partial(self._number, value, columns[key].unit, columns[key].decimals) for key, value in found.items()
+        }
+
+    def _peers(self) -> Name:
+        group = self._group()
+
+        def statistic(name: str) -> Name:
+            values = {key: getattr(each.statistics, name) for key, each in group.columns.items() if each.statistics}
+            return Name(members=self._in_columns(values, group.columns))
+
+        members: Members = {name: partial(statistic, name) for name in ("mean", "median", "lowest", "highest")}
+        members["count"] = lambda: Name(self.view.formats.number(len(group.included)))
+        members["names"] = lambda: Name(self.view.formats.join(peer.name for peer in group.included))
+        return Name(members=members)
+
+    def _peer(self, name: object) -> Name:
+        group = self._group()
+        peers: dict[str, Peer] = {peer.name: peer for peer in group.members}
+        peer = peers[pick(name, peers, "peer")]
+        texts: Members = {key: partial(Name, text) for key, text in peer.texts.items()}
+        return Name(peer.name, texts | self._in_columns(peer.figures, group.columns), subject=peer)

@@ -1,0 +1,45 @@
+"""What a careful colleague would point out. Unlike bad input, a finding does not stop the work."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+# Users accept findings by these codes, so a code never changes its meaning. docs/check.md lists them.
+CODES = (
+    "peer-inconsistent",
+    "peer-summary",
+    "peer-spelling",
+    "peer-criteria",
+    "unused-parameter",
+    "rounding-changes-rate",
+    "implausible-value",
+    "inconsistent-parameters",
+    "missing-source",
+    "due-for-review",
+    "windows-disagree",
+    "series-gap",
+    "dates-out-of-order",
+    "typed-figure",
+    "stale-figure",
+    "translation-differs",
+    "translation-missing",
+    "text-not-shown",
+    "missing-glyph",
+    "page-count",
+    "unused-acceptance",
+)
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    place: str
+    # What an acceptance in the case names: a parameter, a peer, a file.
+    subject: str
+    message: str
+    remedy: str
+    severity: Literal["warning", "error"] = "warning"
+    # The case's reason for accepting it.
+    accepted: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.severity} [{self.code}] {self.message} {self.remedy}"

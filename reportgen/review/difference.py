@@ -1,0 +1,127 @@
+"""What differs between two results, as plain data for `diff`."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from reportgen.calculation.change import compare, counterpart
+from reportgen.calculation.peers import compare_groups
+from reportgen.calculation.quantity import Quantity
+from reportgen.calculation.records import Peer, PeerGroup
+from reportgen.calculation.result import Result
+from reportgen.model.arithmetic import working_precision
+from reportgen.model.names import company_key
+
+Entry = dict[str, Any]
+_PEER_METHOD = {"unlevering", "constants", "debt_beta_by_rating", "minimum_rating"}
+_WORDS = ("label", "source", "note", "reason", "update")
+
+
+def difference(
+    old: Result, new: Result, scenario: str | None = None, renamed: Mapping[str, str] | None = None
+) -> Entry:
+    with working_precision():
+        pairs = [(counterpart(old, each, scenario, "diff"), each) for each in new.deciding]
+        rates = {after.name: compare(old, before, new, after) if before else None for before, after in pairs}
+    return {
+        "format": 1,
+        "rates": {name: change and change.model_dump(mode="json", exclude_none=True) for name, change in rates.items()},
+        "parameters": _changed(_parameters(old, new), _parameters(new, old)),
+        "method": _changed(_method(old, new), _method(new, old)),
+        "peers": _peers(old.peers, new.peers, renamed or {}),
+        "text": _changed(_text(old), _text(new)),
+        "files": _changed(
+            *({name: checksum for name, checksum in each.inputs.items() if name != "case.toml"} for each in (old, new))
+        ),
+    }
+
+
+def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> list[Entry]:
+    return [
+        {"name": name, "old": old.get(name), "new": new.get(name)}
+        for name in {**old, **new}
+        if old.get(name) != new.get(name)
+    ]
+
+
+def _flat(value: Any, path: str) -> Iterator[tuple[str, object]]:
+    if not isinstance(value, dict | list):
+        yield path, value
+        return
+    for key, inner in value.items() if isinstance(value, dict) else enumerate(value, 1):
+        yield from _flat(inner, f"{path}.{key}")
+
+
+def _given(result: Result, other: Result | None = None) -> Iterator[tuple[str, Quantity]]:
+    """What either result gives, by name; with its scenario where the scenarios disagree."""
+    leaves = result.leaves()
+    both = [*leaves, *(other.leaves() if other else ())]
+    for name in dict.fromkeys(
+        name
+        for leaf in both
+        for name, each in leaf.quantities.items()
+        if not each.is_derived or each.rounding is not None
+    ):
+        own = {leaf.name: leaf.quantities[name] for leaf in leaves if name in leaf.quantities}
+        is_shared = len(own) == len(leaves) and len({each.value for each in own.values()}) == 1
+        yield from ((name if is_shared else f"{scenario}.{name}", each) for scenario, each in own.items())
+    yield from result.workings.items()
+
+
+def _parameters(result: Result, other: Result) -> dict[str, object]:
+    return {
+        name: {"value": f"{each.value.normalize():f}", "unit": each.unit, "decimals": each.decimals}
+        for name, each in _given(result, other)
+    }
+
+
+def _how(quantity: Quantity) -> str:
+    words: list[object] = [quantity.origin]
+    if quantity.peers:
+        words.append(quantity.peers.statistic)
+    if series := quantity.series:
+        words += [series.measure, series.statistic, series.frequency, f"{series.start} to {series.end}"]
+    if quantity.parts:
+        words.append(f"{len(quantity.parts)} parts")
+    words += ["by judgement"] * bool(quantity.estimate)
+    words += [f"{key} {value}" for key in ("floor", "rounding") if (value := getattr(quantity, key)) is not None]
+    return ", ".join(map(str, words))
+
+
+def _method(result: Result, other: Result) -> dict[str, object]:
+    choices: dict[str, object] = dict(result.method.model_dump(mode="json", exclude_none=True))
+    choices["scenarios"] = ", ".join(f"{leaf.name} ({leaf.terms})" for leaf in result.leaves())
+    theirs = {name.rpartition(".")[2] for name, _ in _given(other, result)}
+    choices |= {base: _how(each) for name, each in _given(result, other) if (base := name.rpartition(".")[2]) in theirs}
+    if result.peers and other.peers:
+        choices |= _flat(result.peers.model_dump(mode="json", include=_PEER_METHOD, exclude_none=True), "peers")
+        if betas := result.peers.betas:
+            choices |= _flat(betas.model_dump(mode="json", exclude={"rolling_mean"}, exclude_none=True), "peers.betas")
+    return choices
+
+
+def _text(result: Result) -> dict[str, object]:
+    facts = result.model_dump(mode="json", include={"decision", "consultation"}, exclude_none=True)
+    facts |= {
+        name: each.model_dump(mode="json", include=set(_WORDS), exclude_none=True) for name, each in _given(result)
+    }
+    if result.peers:
+        facts["peers"] = result.peers.model_dump(mode="json", include={"source", "criteria"}, exclude_none=True)
+    return {path: value for key, table in facts.items() for path, value in _flat(table, key)}
+
+
+def _peers(old: PeerGroup | None, new: PeerGroup | None, renamed: Mapping[str, str]) -> Entry:
+    before, after = (group.included if group else [] for group in (old, new))
+    group = compare_groups("", [peer.name for peer in before], [peer.name for peer in after], renamed)
+    aliases = {company_key(former): company_key(name) for former, name in renamed.items()}
+    earlier = {aliases.get(key := company_key(peer.name), key): peer for peer in before}
+
+    def cells(peer: Peer) -> dict[str, object]:
+        return {**peer.texts, **{key: f"{value.normalize():f}" for key, value in peer.figures.items()}}
+
+    changed = [
+        {"peer": peer.name, **entry}
+        for peer in after
+        if (twin := earlier.get(company_key(peer.name)))
+        for entry in _changed(cells(twin), cells(peer))
+    ]
+    return {"joined": list(group.joined), "left": list(group.left), "changed": changed}

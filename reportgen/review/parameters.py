@@ -1,0 +1,174 @@
+"""Parameters that are unused, implausible, unsourced or not yet confirmed, and roundings that matter."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from reportgen.calculation.quantity import Quantity, Scenario
+from reportgen.calculation.result import Result
+from reportgen.case.case import Case
+from reportgen.case.definitions import Definition
+from reportgen.findings import Finding
+from reportgen.model.arithmetic import decimals_of, in_plain_words, rounded
+from reportgen.model.quantities import QUANTITIES
+
+# A rate this small with this many decimals was probably a fraction: 0.0143 % for 1.43 %.
+_FRACTION_BELOW, _FRACTION_DECIMALS = Decimal("0.15"), 3
+
+
+def findings(case: Case, result: Result) -> Iterator[Finding]:
+    for scenario in result.deciding:
+        yield from _unused(case, result, scenario)
+        yield from _roundings(case, result, scenario)
+    for leaf in result.leaves():
+        yield from _implausible(case, leaf)
+        yield from _inconsistent(case, leaf)
+    yield from _unsourced(case)
+    yield from _due_for_review(case)
+
+
+def place_of(case: Case, scenario: Scenario, name: str) -> str:
+    own = [key for key in scenario.combines or [scenario.name] if name in case.spec.every_scenario()[key].parameters]
+    return case.places("scenarios", own[0], name) if own else case.places("parameters", name)
+
+
+def _shown(quantity: Quantity) -> str:
+    return in_plain_words(quantity.value, quantity.unit, quantity.decimals)
+
+
+def _rate(result: Result, scenario: Scenario) -> str:
+    return f"the {scenario.name} rate" if len(result.deciding) > 1 else "the rate"
+
+
+def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
+    analysis = result.analyses[scenario.name]
+    for unused in analysis.unused:
+        name, remedy = unused.parameter, "Remove it, or accept this with the reason for showing it."
+        if not unused.through and any(name in leaf.in_use for leaf in result.leaves()):
+            continue  # another scenario needs it
+        message = f"{name} is shown but does not enter the result."
+        if unused.through and unused.outcome and unused.through_value is not None:
+            through, outcome = scenario.quantities[unused.through], unused.outcome
+            message += (
+                f" If it did, {through.name} would be {in_plain_words(unused.through_value, through.unit, through.decimals)}"
+                f" and {_rate(result, scenario)} {in_plain_words(outcome.rate, 'percent', analysis.decimals)}"
+                f" ({outcome.change:+f} percentage points)."
+            )
+            remedy = f"Remove {through.name} to derive it, or accept this with the reason for showing {name}."
+        yield Finding("unused-parameter", place_of(case, scenario, name), name, message, remedy)
+
+
+def _roundings(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
+    outcomes, decimals = result.analyses[scenario.name].without_rounding, decimals_of(scenario.rate)
+    moved = {name: rate for name, each in outcomes.items() if (rate := rounded(each.rate, decimals)) != scenario.rate}
+    for name, rate in moved.items():
+        if name == "all" and rate in [other for key, other in moved.items() if key != name]:
+            continue
+        what = "the declared roundings" if name == "all" else f"the rounding of {name}"
+        message = f"Without {what}, {_rate(result, scenario)} would be {rate:f} % and not {scenario.rate:f} %."
+        yield Finding(
+            "rounding-changes-rate",
+            place_of(case, scenario, name),
+            name,
+            message,
+            "Remove round, or accept this if the method rounds.",
+        )
+
+
+def _implausible(case: Case, leaf: Scenario) -> Iterator[Finding]:
+    for name, quantity in leaf.quantities.items():
+        usual, value = QUANTITIES[name], quantity.value
+        is_typed_rate = quantity.origin == "stated" and quantity.unit == "percent"
+        is_fraction = (
+            is_typed_rate and 0 < abs(value) < _FRACTION_BELOW and decimals_of(value.normalize()) >= _FRACTION_DECIMALS
+        )
+        if (quantity.is_derived and name != leaf.headline) or (usual.low <= value <= usual.high and not is_fraction):
+            continue
+        low, high = (in_plain_words(each, quantity.unit, decimals_of(each)) for each in (usual.low, usual.high))
+        message = (
+            f"{name} is {_shown(quantity)}, which looks like a fraction."
+            if is_fraction
+            else f"{name} is {_shown(quantity)}, outside the usual range of {low} to {high}."
+        )
+        meant = [
+            each
+            for each in (value.scaleb(2), value.scaleb(-2))
+            if value and usual.low <= each <= usual.high and not quantity.is_derived
+        ]
+        remedy = (
+            f"Check its unit: {in_plain_words(meant[0], quantity.unit, quantity.decimals)} may be meant."
+            if meant
+            else "Check the figures behind it."
+        )
+        yield Finding("implausible-value", place_of(case, leaf, name), name, message, remedy)
+
+
+def _inconsistent(case: Case, leaf: Scenario) -> Iterator[Finding]:
+    def finding(name: str, message: str, remedy: str) -> Finding:
+        return Finding("inconsistent-parameters", place_of(case, leaf, name), name, message, remedy)
+
+    values = {name: quantity.value for name, quantity in leaf.quantities.items()}
+    if {"equity_share", "gearing"} <= values.keys() and abs(values["equity_share"] + values["gearing"] - 100) > Decimal(
+        "0.01"
+    ):
+        yield finding(
+            "equity_share",
+            "equity_share and gearing do not add up to 100 %.",
+            "Remove equity_share, so that it is derived.",
+        )
+    if {"cost_of_equity", "cost_of_debt"} <= values.keys() and values["cost_of_equity"] < values["cost_of_debt"]:
+        equity, debt = (_shown(leaf.quantities[name]) for name in ("cost_of_equity", "cost_of_debt"))
+        yield finding(
+            "cost_of_equity",
+            f"cost_of_equity ({equity}) is below cost_of_debt ({debt}).",
+            "Check the beta and the premiums.",
+        )
+    if leaf.name.casefold() in ("real", "reell", "raun") and leaf.terms != "real":
+        message = f'The scenario "{leaf.name}" is treated as nominal, so inflation would deflate it.'
+        yield Finding(
+            "inconsistent-parameters",
+            case.places("scenarios", leaf.name),
+            leaf.name,
+            message,
+            'Add terms = "real" to it.',
+        )
+
+
+def _has_source(definition: Definition, peers_have_one: bool) -> bool:
+    if definition.source or definition.reason or not definition.method:
+        return True
+    parts = [part for _, part, _ in definition.parts("percent")]
+    if definition.peers or not parts or definition.series:
+        return bool(definition.peers and peers_have_one)
+    # In a weighted mean of sources, the labels name them.
+    return bool(definition.weighted) or all(_has_source(part, peers_have_one) for part in parts)
+
+
+def _unsourced(case: Case) -> Iterator[Finding]:
+    peers = case.spec.peers
+    if peers and not peers.source:
+        yield Finding(
+            "missing-source",
+            case.places("peers"),
+            "peers",
+            "The peer table has no source.",
+            'Add source = "..." under [peers].',
+        )
+    for path, name, definition in case.spec.every_definition():
+        if not _has_source(definition, bool(peers)) and path not in case.places.overridden:
+            remedy = (
+                f'Write {name} = {{ value = "{definition.value.typed}", source = "..." }}.'
+                if definition.value
+                else 'Add source = "...".'
+            )
+            yield Finding("missing-source", case.places(*path), name, f"{name} has no source.", remedy)
+
+
+def _due_for_review(case: Case) -> Iterator[Finding]:
+    due = [(path, name) for path, name, part, _ in case.spec.every_part() if part.review]
+    for path, name in [*due, *([(("peers",), "peers")] if case.spec.peers and case.spec.peers.review else [])]:
+        message = (
+            f"{'The peer table' if name == 'peers' else name} is carried over from last year and is due for review."
+        )
+        yield Finding(
+            "due-for-review", case.places(*path), name, message, "Update or confirm it, then remove review = true."
+        )

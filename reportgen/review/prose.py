@@ -1,0 +1,221 @@
+"""Figures that are typed into the prose, names that are spelt two ways, and translations that differ."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import groupby
+from typing import NamedTuple
+
+from reportgen.calculation.result import Result
+from reportgen.case.case import Case
+from reportgen.case.texts import TextFile
+from reportgen.case.values import Text
+from reportgen.findings import Finding
+from reportgen.model.arithmetic import decimals_of, is_exact, rounded
+from reportgen.model.names import company_key
+from reportgen.model.quantities import Unit
+
+_LIVE = re.compile(r"\{\{.{0,300}?\}\}|\{%.{0,300}?%\}", re.DOTALL)
+_NOT_PROSE = re.compile(
+    rf"{_LIVE.pattern}|<!--.{{0,5000}}?-->|\]\([^)\n]{{0,500}}\)|\[\^\w+\]|\{{#[\w-]+\}}|https?://\S+", re.DOTALL
+)
+_FIGURE = re.compile(
+    r"(?<![\w.,/])(?P<number>[-−]?\d{1,9}(?:[.,]\d{1,9})?)(?![.,/]?\d)"
+    r"(?:\s?(?P<percent>\\?%|(?:per ?cent|prosent|procent|prósent)\b)|\s?(?P<bp>bp\b|bas(?:is)? ?p\w+|(?:grunn)?punkt\w+))?"
+)
+_THOUSANDS = re.compile(r"(?<=\d)[.,\s](?=\d{3}\b)")
+_CAPITALISED = re.compile(r"\b[^\W\d_a-zà-þ]\w+(?: [^\W_a-zà-þ]\w*){0,2}")
+
+
+class _Passage(NamedTuple):
+    text: str
+    file: str
+    first_line: int
+    subject: str
+
+
+class _Known(NamedTuple):
+    name: str
+    value: Decimal
+    unit: Unit
+    decimals: int
+
+    def is_typed_as(self, value: Decimal, is_rate: bool) -> bool:
+        typed = decimals_of(value)
+        # Without a unit, only a figure with two decimals is unlikely to be a section or a count.
+        if (is_rate and self.unit != "percent") or (not is_rate and typed < 2):
+            return False
+        return rounded(self.value, typed) == value and (typed >= self.decimals or is_exact(self.value, typed))
+
+
+def findings(case: Case, result: Result) -> Iterator[Finding]:
+    passages = [_Passage(text.body, text.file, text.first_line, text.name) for text in case.texts]
+    for key, text in _sentences(case):
+        versions = {case.spec.decision.languages[0]: text} if isinstance(text, str) else text
+        own = {code: _in_case_file(case, key, version) for code, version in versions.items()}
+        # A respondent's figure is the respondent's, and must not move with ours.
+        passages += own.values() if key != "comment" else ()
+        yield from _differences(case, own)
+    current, previous = list(_current(result)), list(_previous(result))
+    for passage in passages:
+        yield from _typed_figures(passage, current, previous)
+        yield from _names(passage, result)
+    for _, group in groupby(sorted(case.texts, key=lambda text: text.name), key=lambda text: text.name):
+        texts = {text.language: text for text in group}
+        yield from _differences(
+            case, {code: _Passage(t.body, t.file, t.first_line, t.name) for code, t in texts.items()}
+        )
+        yield from _placements(case, texts)
+
+
+def _sentences(case: Case) -> Iterator[tuple[str, Text]]:
+    """The prose of case.toml, by its key."""
+    spec = case.spec
+    holders: list[object] = [spec.decision, spec.decision.notification, *spec.consultation.responses]
+    holders += [part for _, _, part, _ in spec.every_part()]
+    keys = (
+        "background",
+        "legal_basis",
+        "consequences",
+        "update",
+        "appeal",
+        "outcome",
+        "comment",
+        "assessment",
+        "change",
+        "reason",
+        "note",
+    )
+    yield from ((key, text) for holder in holders for key in keys if (text := getattr(holder, key, None)))
+    yield from (("questions", text) for text in spec.consultation.questions)
+    if spec.peers:
+        yield from (("peers", text) for text in (*spec.peers.criteria, *spec.peers.exclude.values()))
+
+
+def _in_case_file(case: Case, key: str, version: str) -> _Passage:
+    file, _, line = case.text_places.get(" ".join(version.split()), "case.toml:1").rpartition(":")
+    return _Passage(version, file, int(line) if line.isdecimal() else 1, key)
+
+
+def _current(result: Result) -> Iterator[_Known]:
+    several = len(result.deciding) > 1
+    yield from (
+        _Known(f"{each.name}.rate" if several else "rate", each.rate, "percent", decimals_of(each.rate))
+        for each in result.deciding
+    )
+    for scenario in result.scenarios.values():
+        for name, quantity in scenario.quantities.items():
+            if name in scenario.in_use or not quantity.is_derived and not scenario.combines:
+                differs = any(
+                    name in leaf.quantities and leaf.quantities[name].value != quantity.value
+                    for leaf in result.leaves()
+                )
+                live = f"{scenario.name}.{name}" if differs else name
+                yield _Known(live, quantity.value, quantity.unit, quantity.decimals)
+                if estimate := quantity.estimate:
+                    yield _Known(f"{live}.estimate", estimate.value, estimate.unit, estimate.decimals)
+    yield from (_Known(name, each.value, each.unit, each.decimals) for name, each in result.workings.items())
+
+
+def _previous(result: Result) -> Iterator[_Known]:
+    for name, analysis in result.analyses.items():
+        if change := analysis.change:
+            start = f"{name}.previous" if len(result.analyses) > 1 else "previous"
+            yield _Known(f"{start}.rate", change.old_rate, "percent", decimals_of(change.old_rate))
+            yield from (
+                _Known(f"{start}.{key}", each.old, each.unit, each.decimals) for key, each in change.quantities.items()
+            )
+
+
+def _lines(passage: _Passage) -> Iterator[tuple[str, str]]:
+    prose = _NOT_PROSE.sub(lambda found: " " + "\n" * found[0].count("\n"), passage.text)
+    return ((f"{passage.file}:{number}", line) for number, line in enumerate(prose.split("\n"), passage.first_line))
+
+
+def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Known]) -> Iterator[Finding]:
+    for place, line in _lines(passage):
+        for found in _FIGURE.finditer(line):
+            value = Decimal(found["number"].replace(",", ".").replace("−", "-")).scaleb(-2 if found["bp"] else 0)
+            is_rate = bool(found["percent"] or found["bp"])
+            if known := next((each for each in current if each.is_typed_as(value, is_rate)), None):
+                message = f'"{found[0]}" is typed, and equals {known.name}.'
+                yield Finding(
+                    "typed-figure", place, passage.subject, message, f"Write {{{{ {known.name} }}}} if that is meant."
+                )
+            elif known := next((each for each in previous if each.is_typed_as(value, is_rate)), None):
+                remedy = f"Write {{{{ {known.name.replace('previous.', '')} }}}} for the new value, or {{{{ {known.name} }}}} for the old."
+                yield Finding(
+                    "stale-figure",
+                    place,
+                    passage.subject,
+                    f'"{found[0]}" is typed, and equals last time\'s value.',
+                    remedy,
+                )
+
+
+def _names(passage: _Passage, result: Result) -> Iterator[Finding]:
+    by_key = {company_key(peer.name): peer.name for peer in result.peers.members} if result.peers else {}
+    for place, line in _lines(passage) if by_key else ():
+        for words in (found.split(" ") for found in _CAPITALISED.findall(line)):
+            for written in dict.fromkeys(
+                " ".join(words[start:end]) for start in range(3) for end in range(start + 1, 4)
+            ):
+                name = by_key.get(company_key(written)) if written else None
+                if name and written.casefold() not in name.casefold() and name.casefold() not in written.casefold():
+                    yield Finding(
+                        "peer-spelling",
+                        place,
+                        name,
+                        f'The text has "{written}", and the peer table "{name}".',
+                        "Use one spelling.",
+                    )
+                    break
+
+
+def _contents(passage: _Passage) -> Counter[str]:
+    """What a translation must keep: live figures, typed numbers, headings and footnotes."""
+    live = [re.sub(r"\s+", "", each) for each in _LIVE.findall(passage.text) if "caption" not in each]
+    prose = _THOUSANDS.sub("", _NOT_PROSE.sub(" ", passage.text))
+    numbers = [each.replace(",", ".") for each in re.findall(r"\d+(?:[.,]\d+)?", prose)]
+    marks = ["a heading"] * len(re.findall(r"(?m)^#+ ", passage.text)) + ["a footnote"] * len(
+        re.findall(r"(?m)^\[\^\w+\]:", passage.text)
+    )
+    return Counter([*live, *numbers, *marks])
+
+
+def _original(case: Case, languages: list[str]) -> str:
+    return next(code for code in (*case.spec.decision.languages, *languages) if code in languages)
+
+
+def _differences(case: Case, versions: dict[str, _Passage]) -> Iterator[Finding]:
+    first = _original(case, list(versions))
+    original = _contents(versions[first])
+    for code, passage in versions.items():
+        own = _contents(passage)
+        faults = [
+            f"{verb} {', '.join(list(each)[:8])}"
+            for verb, each in (("lacks", original - own), ("adds", own - original))
+            if each
+        ]
+        if faults:
+            message = f'Beside the "{first}" version, the "{code}" one {" and ".join(faults)}.'
+            yield Finding(
+                "translation-differs",
+                f"{passage.file}:{passage.first_line}",
+                passage.subject,
+                message,
+                "Bring the two in line.",
+            )
+
+
+def _placements(case: Case, texts: dict[str, TextFile]) -> Iterator[Finding]:
+    original = texts[_original(case, list(texts))]
+    for text in texts.values():
+        if keys := [
+            key for key, value in text.placement if key != "title" and value != getattr(original.placement, key)
+        ]:
+            message = f"Its settings differ from those of {original.file} in {', '.join(keys)}, so the sections differ."
+            yield Finding(
+                "translation-differs", f"{text.file}:1", text.name, message, "Give the two the same settings."
+            )

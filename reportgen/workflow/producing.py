@@ -1,0 +1,59 @@
+"""One document in all its formats, in memory. This is the unit that runs in parallel."""
+
+from dataclasses import dataclass, field
+
+from reportgen.calculation.result import Result
+from reportgen.case.case import Case
+from reportgen.document.compose import compose
+from reportgen.document.tree import Document
+from reportgen.errors import Problem, Problems
+from reportgen.findings import Finding
+from reportgen.workflow.helpers import Helpers
+from reportgen.workflow.plan import RESULT_FORMATS, Task
+
+
+@dataclass
+class Product:
+    files: dict[str, bytes] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = None) -> Product:
+    """`helpers` that have nothing else to do draw the charts and formulas."""
+    product, problems = Product(), Problems()
+    with problems.gathering():
+        document = compose(case, result, task.kind, task.language) if set(task.formats) - set(RESULT_FORMATS) else None
+        for extension in task.formats:
+            content = (
+                _of_document(extension, document, helpers)
+                if document and extension not in RESULT_FORMATS
+                else _of_result(extension, case, result, task)
+            )
+            product.files[task.file_name(case, extension)] = content
+        product.findings = document.findings if document else []
+    product.problems = problems.found
+    return product
+
+
+def _of_document(extension: str, document: Document, helpers: Helpers | None) -> bytes:
+    if extension == "html":
+        from reportgen.writers.html import write_html
+
+        return write_html(document)
+    if extension == "docx":
+        from reportgen.writers.word import write_docx
+
+        return write_docx(document)
+    from reportgen.writers.pdf import write_pdf
+
+    return write_pdf(document, helpers.start if helpers else None)
+
+
+def _of_result(extension: str, case: Case, result: Result, task: Task) -> bytes:
+    if extension == "json":
+        return result.to_json().encode()
+    from reportgen.document.language import Language
+    from reportgen.writers.workbook import write_xlsx
+
+    return write_xlsx(result, Language(case, task.language), case.theme.style.accent)

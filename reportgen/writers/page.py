@@ -1,0 +1,65 @@
+"""What the HTML and the PDF share: a page around the tree, and fonts."""
+
+import copy
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from lxml import html
+from markupsafe import Markup
+
+from reportgen.case.theme import BODY, HEADINGS, Theme, Typeface
+from reportgen.document.tree import Document, Element, to_markup
+from reportgen.version import __version__
+
+_DESCRIPTORS = {
+    "regular": "font-weight: 400",
+    "italic": "font-weight: 400; font-style: italic",
+    "bold": "font-weight: 600",
+}
+_CELL_PADDING = 0.5
+_PAGE = Markup(
+    '<!DOCTYPE html>\n<html lang="{lang}"><head><meta charset="utf-8">'
+    '<meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>'
+    '<meta name="author" content="{author}"><meta name="generator" content="reportgen {version}">'
+    "<style>\n{style}</style></head>\n{body}</html>\n"
+)
+
+
+def working_copy(document: Document) -> Element:
+    body = copy.deepcopy(document.body)
+    for cell in body.xpath(".//*[@data-pad]"):
+        cell.set("style", f"padding-right: {_CELL_PADDING + float(cell.attrib.pop('data-pad')):.2f}em")
+    for each in body.xpath(".//*[@class]"):
+        if not each.get("class").strip():
+            del each.attrib["class"]
+    return body
+
+
+def page(document: Document, body: Element, style: str) -> str:
+    facts = {
+        "lang": document.language.tag,
+        "title": document.title,
+        "author": document.authority,
+        "version": __version__,
+    }
+    return str(_PAGE.format(style=Markup(style), body=Markup(re.sub(r"\n\s+", "\n", to_markup(body))), **facts))
+
+
+def parse_fragment(markup: str) -> Element:
+    return html.fragment_fromstring(markup, parser=html.HTMLParser(huge_tree=True))
+
+
+def typefaces(theme: Theme, with_fallbacks: bool) -> list[Typeface]:
+    """Our own fonts fill in the characters that a theme's fonts lack."""
+    return list(
+        {
+            each.name: each for each in (*((BODY, HEADINGS) if with_fallbacks else ()), theme.body, theme.headings)
+        }.values()
+    )
+
+
+def font_faces(faces: list[Typeface], address: Callable[[Path], str]) -> Iterator[str]:
+    for face in faces:
+        for style, path in face.files.items():
+            yield f'@font-face {{ font-family: "{face.name}"; {_DESCRIPTORS[style]}; src: url({address(path)}); }}'

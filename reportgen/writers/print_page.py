@@ -1,0 +1,93 @@
+"""The tree as HTML for WeasyPrint, with the files that it refers to held in memory."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lxml import etree
+
+from reportgen.case.images import SVG
+from reportgen.document.exhibits.chart import Shape
+from reportgen.document.exhibits.look import Look
+from reportgen.document.language import plain
+from reportgen.document.tree import Document, element
+from reportgen.writers.page import font_faces, page, typefaces, working_copy
+from reportgen.writers.pictures import Picture
+
+BASE = "https://reportgen.invalid/"
+
+
+@dataclass
+class PrintPage:
+    html: str = ""
+    # Content and media type by address. WeasyPrint is given nothing else.
+    assets: dict[str, tuple[bytes, str]] = field(default_factory=dict)
+
+    def add(self, content: bytes, media_type: str) -> str:
+        address = f"{BASE}{len(self.assets)}"
+        self.assets[address] = content, media_type
+        return address
+
+
+def pictures_wanted(document: Document) -> tuple[list[tuple[Shape, float]], list[tuple[str, str]], Look]:
+    """The arguments of `draw_all`."""
+    images, formulas = document.body.iterfind(".//img[@data-chart]"), document.body.iter("math")
+    return (
+        [(document.shapes[int(image.get("data-chart"))], float(image.get("data-width"))) for image in images],
+        [(etree.tostring(math, encoding="unicode", with_tail=False), math.get("alttext", "")) for math in formulas],
+        Look.of(document.theme),
+    )
+
+
+def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
+    printed, body = PrintPage(), working_copy(document)
+    for image in body.iterfind(".//img[@data-image]"):
+        own = document.images[int(image.get("data-image"))]
+        image.set("src", printed.add(own.content, own.media_type))
+    for holder, picture in zip([*body.iterfind(".//img[@data-chart]"), *body.iter("math")], pictures, strict=True):
+        image = element(
+            "img", src=printed.add(picture.svg.encode(), SVG), alt=holder.get("alt") or holder.get("alttext")
+        )
+        if picture.width:
+            drop = f"; vertical-align: {-picture.depth:.3f}em" if holder.get("display") == "inline" else ""
+            image.set("style", f"width: {picture.width:.3f}em{drop}")
+        image.tail = holder.tail
+        holder.getparent().replace(holder, image)
+    for figure in body.xpath(".//*[@data-live]"):
+        figure.drop_tag()
+
+    def font_address(path: Path) -> str:
+        return printed.add(path.read_bytes(), "font/sfnt")
+
+    fonts = font_faces(typefaces(document.theme, with_fallbacks=True), font_address)
+    printed.html = page(document, body, "\n".join([document.style_sheet("print"), _running_heads(document), *fonts]))
+    return printed
+
+
+def _quoted(text: str) -> str:
+    return '"' + re.sub(r'["\\<>&\n]', lambda found: f"\\{ord(found[0]):06x}", text) + '"'
+
+
+def _running_heads(document: Document) -> str:
+    template = plain(
+        document.language.say("Page {page} of {pages}", page="\ue000page\ue000", pages="\ue000pages\ue000")
+    )
+    numbers = " ".join(
+        f"counter({part})" if at % 2 else _quoted(part) for at, part in enumerate(template.split("\ue000"))
+    )
+    marks = (
+        f"@bottom-left {{ content: {_quoted(' · '.join(document.marks))}; font-weight: 600; }}"
+        if document.marks
+        else ""
+    )
+    authority, title = (
+        _quoted(text if len(text) <= 56 else text[:55].rstrip() + "…") for text in (document.authority, document.title)
+    )
+    is_bare = document.kind == "summary" or "title-page" in document.body.classes
+    return (
+        f"@page {{ @top-left {{ content: {authority}; }} @top-right {{ content: {title}; }} "
+        f"@bottom-right {{ content: {numbers}; }} {marks} }}\n"
+        "@page :first { @top-left { content: none; } @top-right { content: none; } "
+        f"{'@bottom-right { content: none; }' if is_bare else ''} }}"
+    )
