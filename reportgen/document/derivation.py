@@ -48,9 +48,9 @@ def derive(
         children = [derive(view, part, seen) for part in (*figures.parts(live), figures.estimate(live)) if part]
     remarks = provenance(view, live)
     if quantity.estimate:
-        remarks.insert(0, view.language.say("The figure is chosen by judgement."))
+        remarks.insert(0, view.language.say("It is chosen by judgement."))
     if quantity.origin == "stated" and not remarks:
-        remarks.append(view.language.say("The figure is given, not calculated."))
+        remarks.append(view.language.say("It is given, not calculated."))
     if quantity.series:
         remarks.append(data_files(view, quantity))
     return Derivation(

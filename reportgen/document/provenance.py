@@ -11,18 +11,18 @@ from reportgen.document.language import N_
 from reportgen.document.view import View
 
 _ORIGINS = {
-    "default": N_("The figure is a standard assumption, not an estimate."),
-    "weighted": N_("The figure is a weighted mean."),
-    "sum": N_("The figure is the sum of its parts."),
-    "mean": N_("The figure is a simple mean."),
-    "yearly": N_("The figure is the mean of yearly values."),
-    "earnings_yield": N_("The figure is the earnings yield of the market less a risk-free rate."),
-    "market_return": N_("The figure is derived from the expected market return less a risk-free rate."),
-    "price_index": N_("The figure is the change in the yearly mean of a price index."),
+    "default": N_("This is a standard assumption, not an estimate."),
+    "weighted": N_("This is a weighted mean."),
+    "sum": N_("This is the sum of its parts."),
+    "mean": N_("This is a simple mean."),
+    "yearly": N_("This is the mean of yearly values."),
+    "earnings_yield": N_("This is the earnings yield of the market less a risk-free rate."),
+    "market_return": N_("This is derived from the expected market return less a risk-free rate."),
+    "price_index": N_("This is the change in the yearly mean of a price index."),
     "spreads": N_(
-        "The figure is a mean of credit spreads, taken first for each bond, then for each company, and then over the companies."
+        "This is a mean of credit spreads, taken first for each bond, then for each company, and then over the companies."
     ),
-    "scenarios": N_("The figure is the mean of the scenarios."),
+    "scenarios": N_("This is the mean of the scenarios."),
 }
 _FREQUENCIES = {
     "daily": N_("The observations are daily."),
@@ -43,7 +43,7 @@ def provenance(view: View, live: Live) -> list[Markup]:
         sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
     sentences += _adjustments(view, quantity)
     if quantity.overridden:
-        sentences.append(say("The figure was set for this trial calculation only."))
+        sentences.append(say("The value was set for this trial calculation only."))
     if source := view.source_of(quantity):
         sentences.append(say("Source: {source}.", source=view.language.name(source)))
     return sentences
@@ -64,17 +64,13 @@ def _from_peers(view: View, quantity: Quantity) -> Iterator[Markup]:
     group, taken, counted = view.result.peers, quantity.peers, view.language.counted
     assert group and taken
     if taken.statistic == "mean":
-        yield counted(
-            "The figure is the mean for {count} peer.", "The figure is the mean for {count} peers.", taken.count
-        )
+        yield counted("This is the mean for {count} peer.", "This is the mean for {count} peers.", taken.count)
     elif taken.statistic == "median":
-        yield counted(
-            "The figure is the median for {count} peer.", "The figure is the median for {count} peers.", taken.count
-        )
+        yield counted("This is the median for {count} peer.", "This is the median for {count} peers.", taken.count)
     else:
         yield counted(
-            "The figure is a weighted mean for {count} peer. Weights: {weights}.",
-            "The figure is a weighted mean for {count} peers. Weights: {weights}.",
+            "This is a weighted mean for {count} peer. Weights: {weights}.",
+            "This is a weighted mean for {count} peers. Weights: {weights}.",
             taken.count,
             weights=view.column_label(str(taken.by), group.columns),
         )
@@ -88,8 +84,8 @@ def _from_peers(view: View, quantity: Quantity) -> Iterator[Markup]:
         yield view.language.say("The peers' values range from {low} to {high}.", low=low, high=high)
     if lacking := [peer.name for peer in group.included if taken.column not in peer.figures]:
         yield counted(
-            "{count} peer has no value and is not counted: {names}.",
-            "{count} peers have no value and are not counted: {names}.",
+            "The value is missing for {count} peer, which is not counted: {names}.",
+            "The value is missing for {count} peers, which are not counted: {names}.",
             len(lacking),
             names=view.formats.join(lacking),
         )
@@ -99,15 +95,15 @@ def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:
     say, counted = view.language.say, view.language.counted
     first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
     if series.statistic == "latest":
-        yield say("The figure is the last observation in the period ({last}).", last=last)
+        yield say("This is the last observation in the period ({last}).", last=last)
     elif series.statistic == "geometric":
-        yield say("The figure is the geometric mean for the years {first} to {last}.", first=first, last=last)
+        yield say("This is the geometric mean for the years {first} to {last}.", first=first, last=last)
     elif series.statistic == "arithmetic":
-        yield say("The figure is the arithmetic mean for the years {first} to {last}.", first=first, last=last)
+        yield say("This is the arithmetic mean for the years {first} to {last}.", first=first, last=last)
     else:
         yield counted(
-            "The figure is the mean of {count} observation from {first} to {last}.",
-            "The figure is the mean of {count} observations from {first} to {last}.",
+            "This is the mean of {count} observation from {first} to {last}.",
+            "This is the mean of {count} observations from {first} to {last}.",
             series.count,
             first=first,
             last=last,

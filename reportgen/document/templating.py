@@ -57,8 +57,6 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> _Environment:
         ),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
         auto_reload=False,
     )
     environment.filters = {name: environment.filters[name] for name in _FILTERS}

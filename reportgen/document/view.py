@@ -174,6 +174,13 @@ class View:
         return [name for name in self.shown if self.is_given(name) or name in _DISCUSSED]
 
     @cached_property
+    def in_equations(self) -> list[str]:
+        """The symbols that need explaining: each is an operand or is derived, and is not a WACC."""
+        derived = [each.figure.quantity for name in self.order for each in self.formulas(name)]
+        used = {name for quantity in derived for name in (quantity.name, *quantity.operands)}
+        return [name for name in self.order if name in used and name not in HEADLINES]
+
+    @cached_property
     def inputs(self) -> list[str]:
         return [name for name in self.shown if self.is_given(name) and not self.is_idle(name)]
 

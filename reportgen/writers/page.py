@@ -2,6 +2,7 @@
 
 import copy
 import re
+import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from lxml import html
 from markupsafe import Markup
 
 from reportgen.case.theme import BODY, HEADINGS, Theme, Typeface
+from reportgen.document.language import plain
 from reportgen.document.tree import Document, Element, to_markup
 from reportgen.version import __version__
 
@@ -44,6 +46,16 @@ def page(document: Document, body: Element, style: str) -> str:
         "version": __version__,
     }
     return str(_PAGE.format(style=Markup(style), body=Markup(re.sub(r"\n\s+", "\n", to_markup(body))), **facts))
+
+
+def running_heads(document: Document) -> list[str]:
+    """The authority and the title, short enough to share a line."""
+    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.authority, document.title)]
+
+
+def page_label(document: Document) -> list[str]:
+    """Words at the even positions, and "page" or "pages" at the odd ones."""
+    return plain(document.language.say("Page {page} of {pages}", page="|page|", pages="|pages|")).split("|")
 
 
 def parse_fragment(markup: str) -> Element:

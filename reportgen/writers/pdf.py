@@ -107,6 +107,11 @@ def _with_accessibility(rdf: bytes) -> bytes:
 
 def _finish(document: object, pdf: Any) -> None:
     del pdf.catalog["AF"][1:]  # WeasyPrint lists the attachment twice
+    # PDF/UA 7.18.5 wants a link's annotation in a Link, but one on emphasised text lands in that text's element.
+    annotated = {each.reference for each in pdf.objects if isinstance(each, dict) and each.get("Type") == "/OBJR"}
+    for each in pdf.objects:
+        if isinstance(each, dict) and each.get("Type") == "/StructElem" and not annotated.isdisjoint(each["K"]):
+            each["S"] = "/Link"
 
 
 @contextlib.contextmanager

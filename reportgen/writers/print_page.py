@@ -10,9 +10,8 @@ from lxml import etree
 from reportgen.case.images import SVG
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import Look
-from reportgen.document.language import plain
 from reportgen.document.tree import Document, element
-from reportgen.writers.page import font_faces, page, typefaces, working_copy
+from reportgen.writers.page import font_faces, page, page_label, running_heads, typefaces, working_copy
 from reportgen.writers.pictures import Picture
 
 BASE = "https://reportgen.invalid/"
@@ -70,20 +69,13 @@ def _quoted(text: str) -> str:
 
 
 def _running_heads(document: Document) -> str:
-    template = plain(
-        document.language.say("Page {page} of {pages}", page="\ue000page\ue000", pages="\ue000pages\ue000")
-    )
-    numbers = " ".join(
-        f"counter({part})" if at % 2 else _quoted(part) for at, part in enumerate(template.split("\ue000"))
-    )
+    numbers = " ".join(f"counter({part})" if at % 2 else _quoted(part) for at, part in enumerate(page_label(document)))
     marks = (
         f"@bottom-left {{ content: {_quoted(' · '.join(document.marks))}; font-weight: 600; }}"
         if document.marks
         else ""
     )
-    authority, title = (
-        _quoted(text if len(text) <= 56 else text[:55].rstrip() + "…") for text in (document.authority, document.title)
-    )
+    authority, title = map(_quoted, running_heads(document))
     is_bare = document.kind == "summary" or "title-page" in document.body.classes
     return (
         f"@page {{ @top-left {{ content: {authority}; }} @top-right {{ content: {title}; }} "

@@ -77,7 +77,9 @@ class Canvas:
     def line(self, points: Iterable[Point], colour: str, weight: float = 0.6, dashed: bool = False) -> None:
         x, y = zip(*points, strict=True)
         style = (0, (4, 2.5)) if dashed else "-"
-        line = Line2D(x, y, weight, style, colour, transform=self._points, clip_on=False, solid_capstyle="round")
+        line = Line2D(
+            x, y, lw=weight, ls=style, color=colour, transform=self._points, clip_on=False, solid_capstyle="round"
+        )
         self._figure.add_artist(line)
 
     def strokes(self, pairs: Iterable[tuple[Point, Point]], colour: str, weight: float = 0.6) -> None:

@@ -81,7 +81,7 @@ def scatter(view: View, peer: Peer) -> Chart | None:
         tuple((index, share) for _, index, share in fit.drawn),
         view.formats,
         float(fit.intercept),
-        Level(float(fit.plain_beta), f"{plain(say('Slope'))} {slope}"),
+        Level(float(fit.plain_beta), plain(say("Slope {value}", value=slope))),
         plain(say("Return on the index")),
         plain(say("Return on the share")),
     )

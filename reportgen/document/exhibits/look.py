@@ -6,7 +6,7 @@ from pathlib import Path
 from reportgen.case.theme import Theme
 
 POINTS_PER_MM = 72 / 25.4
-_A4 = 210, 297
+A4 = 210, 297
 
 
 def tint(colour: str, strength: float) -> str:
@@ -17,7 +17,7 @@ def tint(colour: str, strength: float) -> str:
 def text_width(theme: Theme, landscape: bool = False) -> float:
     """In points."""
     margins = theme.style.margins
-    return round((_A4[landscape] - margins.left - margins.right) * POINTS_PER_MM, 1)
+    return round((A4[landscape] - margins.left - margins.right) * POINTS_PER_MM, 1)
 
 
 @dataclass(frozen=True)

@@ -119,7 +119,7 @@ def comparison(view: View, comparison: Comparison) -> Chart | None:
     median = view.formats.percent(statistics.median, decimals)
     shape = Bars(
         tuple(sorted([ours, *bars], key=lambda each: -each.end)),
-        Level(float(statistics.median), f"{plain(say('Median'))} {median}"),
+        Level(float(statistics.median), plain(say("Median") + f" {median}")),
     )
     alt = say("This calculation gives {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
     caption = say("{parameter} in comparison", parameter=view.column_label(key, comparison.columns))

@@ -14,7 +14,7 @@ _BOLD = 1.06
 _LONGEST_HEADER_WORD = 6.5
 _LONGEST_WORD = 16
 _NUMBER = re.compile(r"[-+−±]?\d[\d\s.,]*(%|bp)?")
-_KEPT_WHOLE = 18
+_KEPT_WHOLE = 24
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def _column(table: Table, index: int, metrics: Metrics, decimal_mark: str) -> _C
         [Cell(row.cells[index], is_number, pads[at], table.marked == (at, index)) for at, row in enumerate(table.rows)],
         _PADDING + max(least, min(header, _LONGEST_HEADER_WORD)),
         _PADDING + max(least, header),
-        _PADDING + max(wanted, header),
+        _PADDING + max(wanted, header if index else _BOLD * metrics.width(plain(table.head[0]))),
     )
 
 

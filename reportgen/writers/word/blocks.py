@@ -1,0 +1,187 @@
+"""The tree's blocks become Word's paragraphs and tables."""
+
+from collections.abc import Iterator
+
+from reportgen.document.tree import HEADINGS, Document, Element
+from reportgen.writers.word.equations import to_omml
+from reportgen.writers.word.inline import Inline, Letters, contents_of, is_listed
+from reportgen.writers.word.markup import Content, Xml, field, field_end, field_start, node, paragraph, run, tab, twips
+from reportgen.writers.word.pages import Pages
+from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists
+from reportgen.writers.word.tables import make_table
+
+_BLOCKS = {*HEADINGS, *"p ul ol dl div figure table section blockquote".split()}
+_STYLES = {
+    "authority": "Authority",
+    "address": "Address",
+    "kind": "DocumentKind",
+    "subject": "Subtitle",
+    "notice": "Notice",
+    "fallback": "Notice",
+    "note": "TableNote",
+    "proposal": "Proposal",
+    "signatory": "Signatory",
+    "cited": "NumberedParagraph",
+}
+_KEPT_WITH_NEXT = {"lead", "respondent", "fallback"}
+
+
+class Blocks:
+    def __init__(self, document: Document, inline: Inline, lists: Lists, pages: Pages) -> None:
+        self._document, self._inline, self._lists, self._pages = document, inline, lists, pages
+
+    def write(self) -> list[Xml]:
+        return [each for each in self._inside(self._document.body) if each is not None]
+
+    def _inside(self, holder: Element, style: str = "BodyText", depth: int = 0) -> Iterator[Xml | None]:
+        for block in holder:
+            yield from self._block(block, style, depth)
+
+    def _block(self, block: Element, style: str, depth: int) -> Iterator[Xml | None]:
+        """`depth` counts the lists around it."""
+        classes = set(block.classes)
+        if block.tag == "section" and block.getparent().tag == "main":
+            yield self._pages.turn("landscape" in classes)
+        if block.tag in HEADINGS:
+            yield self._heading(block)
+        elif block.tag in ("p", "figcaption", "caption"):
+            yield self._paragraph(block, style, depth)
+        elif block.tag in ("ul", "ol"):
+            yield from self._contents(block) if "contents" in classes else self._list(block, depth)
+        elif block.tag == "dl":
+            yield from self._terms(block)
+        elif block.tag == "table":
+            yield from self._table(block)
+        elif block.tag == "img":
+            yield paragraph(
+                "Picture",
+                self._inline.picture(block),
+                settings=node("keepNext") if block.getnext() is not None else None,
+            )
+        elif "equation" in classes:
+            yield self._equation(block)
+        elif "columns" in classes:
+            yield from self._columns(block)
+        else:
+            inner = "Result" if "result" in classes else "Quote" if block.tag == "blockquote" else style
+            yield from self._inside(block, inner, depth)
+        if block.tag == "header" and "title-page" in self._document.body.classes:
+            yield paragraph("Normal", run(node("br", type="page")))
+
+    def _after_number(self, holder: Element) -> list[Content]:
+        parts = contents_of(holder)
+        return self._inline.runs(holder, parts[2:] if _number_of(holder) is not None else parts)
+
+    def _counted(self, holder: Element, target: Element, sequence: str) -> Content:
+        """A label such as "Table 3", whose number is a field that Word counts and a reference can name."""
+        if (number := _number_of(holder)) is None:
+            return self._inline.bookmarked(target, self._inline.runs(holder))
+        before, digits, after = number.text.rpartition(number.get("data-number"))
+        counter = field(f"SEQ {sequence}", run(digits)) if sequence else run(digits)
+        return [
+            run(before),
+            self._inline.bookmarked(target, counter),
+            run(f"{after}\u2002"),
+            self._after_number(holder),
+        ]
+
+    def _heading(self, heading: Element) -> Xml:
+        section, level = heading.getparent(), int(heading.tag[1]) - 1
+        if not level:
+            return paragraph("Title", self._inline.runs(heading))
+        if section.get("id") == "contents":
+            return paragraph("TOCHeading", self._inline.bookmarked(section, self._inline.runs(heading)))
+        if is_listed(section):
+            return paragraph(f"Heading{level}", self._inline.bookmarked(section, self._after_number(heading)))
+        content = self._counted(heading, section, "Appendix \\* ALPHABETIC" if level == 1 else "")
+        return paragraph(f"Heading{level}", content, settings=[self._lists.place(0), node("ind", left=0, firstLine=0)])
+
+    def _paragraph(self, block: Element, style: str, depth: int) -> Xml:
+        if block.tag != "p":
+            figure = next(block.iterancestors("figure"), block)
+            return paragraph(
+                "Caption", self._counted(block, figure, f"{'Table' if block.tag == 'caption' else 'Figure'} \\* ARABIC")
+            )
+        classes = set(block.classes)
+        is_kept = classes & _KEPT_WITH_NEXT or ("signatory" in classes and block.getnext() is not None)
+        settings = [
+            node("keepNext") if is_kept else None,
+            node("ind", left=twips(LIST_INDENT * depth)) if depth else None,
+        ]
+        own = next((name for key, name in _STYLES.items() if key in classes), style)
+        return paragraph(own, self._after_number(block), settings=settings)
+
+    def _list(self, block: Element, depth: int) -> Iterator[Xml | None]:
+        level, is_plain = min(depth, 8), "references" in block.classes
+        number = BULLET_LIST if block.tag == "ul" else self._lists.restart(level, int(block.get("start", 1)))
+        style = "Reference" if is_plain else "ListBullet" if block.tag == "ul" else "ListNumber"
+        for item in block:
+            opening, rest = self._opening(item)
+            yield paragraph(style, opening, settings=None if is_plain else self._lists.place(number, level))
+            for inner in rest:
+                yield from self._block(inner, "ListContinue", depth + 1)
+
+    def _opening(self, item: Element) -> tuple[Content, list[Element]]:
+        """An item's first paragraph, with or without a <p>, and the blocks after it."""
+        blocks = [each for each in item if each.tag in _BLOCKS]
+        own = self._inline.runs(
+            item, [part for part in contents_of(item) if isinstance(part, str) or part.tag not in _BLOCKS]
+        )
+        if not own and blocks and blocks[0].tag == "p":
+            return self._inline.runs(blocks[0]), blocks[1:]
+        return own, blocks
+
+    def _terms(self, block: Element) -> Iterator[Xml | None]:
+        is_stacked = bool({"glossary", "derivation"} & set(block.classes))
+        for term, definition in zip(block.iterfind("dt"), block.iterfind("dd"), strict=False):
+            opening, rest = self._opening(definition)
+            name = self._inline.runs(term, letters=Letters(bold=is_stacked))
+            yield (
+                paragraph("BodyText", name, run(node("br")), opening)
+                if is_stacked
+                else paragraph("Term", name, tab(), opening)
+            )
+            for inner in rest:
+                yield paragraph("ListContinue", self._inline.runs(inner), settings=node("ind", left=twips(TERM_INDENT)))
+
+    def _table(self, table: Element) -> Iterator[Xml | None]:
+        house = self._document.theme.style
+        if (caption := table.find("caption")) is not None:
+            yield self._paragraph(caption, "", 0)
+        yield make_table(table, self._inline, self._pages.width, house.accent, house.ink)
+        if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
+            yield paragraph("Normal", settings=node("spacing", line=160, lineRule="exact"))
+
+    def _equation(self, block: Element) -> Xml:
+        math = to_omml(block.find("math"))
+        if (number := block.find("span")) is None:
+            return paragraph("Equation", node("m:oMathPara", math))
+        counter = self._inline.bookmarked(block, field("SEQ Equation \\* ARABIC", run(number.get("data-number"))))
+        return paragraph("Equation", tab(), math, tab(), run("("), counter, run(")"))
+
+    def _contents(self, block: Element) -> Iterator[Xml]:
+        """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
+        for entry in block:
+            link, number = entry[0], _number_of(entry[0])
+            name = self._inline.bookmark_name(link.get("href")[1:])
+            label = (
+                None if number is None else [run(number.text), run("\u2002") if "appendix" in entry.classes else tab()]
+            )
+            content = node(
+                "hyperlink", label, self._after_number(link), tab(), field(f"PAGEREF {name} \\h"), anchor=name
+            )
+            start = field_start('TOC \\o "1-2" \\h \\z') if entry is block[0] else None
+            style = "TOC2" if "level-2" in entry.classes else "TOC1"
+            yield paragraph(style, start, content, field_end() if entry is block[-1] else None)
+
+    def _columns(self, block: Element) -> Iterator[Xml | None]:
+        yield self._pages.turn(True, len(block))
+        for column in block:
+            made = [each for each in self._inside(column) if each is not None]
+            if column is not block[0]:
+                made[0].insert(1, run(node("br", type="column")))
+            yield from made
+
+
+def _number_of(holder: Element) -> Element | None:
+    return holder[0] if len(holder) and not holder.text and "number" in holder[0].classes else None

@@ -1,0 +1,81 @@
+"""Small builders for WordprocessingML. lxml escapes all text, so an & or a < cannot corrupt the file."""
+
+from collections.abc import Iterable
+
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from lxml import etree
+
+Xml = etree._Element
+Content = Xml | Iterable["Content"] | None
+TWIPS_PER_POINT = 20
+
+
+def node(name: str, *children: Content, **attributes: object) -> Xml:
+    """`name` is "p" for w:p, or has its own prefix, which its attributes share. None among the children is skipped."""
+    prefix, _, local = name.rpartition(":")
+    made = OxmlElement(f"{prefix or 'w'}:{local}")
+    for key, value in attributes.items():
+        made.set(qn(f"{prefix or 'w'}:{key}"), str(value))
+    made.extend(_flat(children))
+    return made
+
+
+def _flat(content: Content) -> list[Xml]:
+    if content is None:
+        return []
+    return [content] if isinstance(content, Xml) else [each for part in content for each in _flat(part)]
+
+
+def with_text(made: Xml, text: str) -> Xml:
+    made.text = text
+    made.set(qn("xml:space"), "preserve")
+    return made
+
+
+def run(*content: Content | str, style: Content = None) -> Xml:
+    formats = _flat(style)
+    parts = [with_text(node("t"), each) if isinstance(each, str) else each for each in content]
+    return node("r", node("rPr", formats) if formats else None, *parts)
+
+
+def tab() -> Xml:
+    return run(node("tab"))
+
+
+def paragraph(style: str, *content: Content, settings: Content = None) -> Xml:
+    """`settings` must come in the schema's order, which Word insists on."""
+    return node("p", node("pPr", node("pStyle", val=style), settings), *content)
+
+
+def field_start(instruction: str) -> list[Xml]:
+    code = with_text(node("instrText"), f" {instruction} ")
+    return [run(node("fldChar", fldCharType="begin")), run(code), run(node("fldChar", fldCharType="separate"))]
+
+
+def field_end() -> Xml:
+    return run(node("fldChar", fldCharType="end"))
+
+
+def field(instruction: str, *shown: Content) -> list[Xml]:
+    return [*field_start(instruction), *_flat(shown), field_end()]
+
+
+def twips(points: float) -> int:
+    return round(points * TWIPS_PER_POINT)
+
+
+def colour(text: str) -> str:
+    return text.lstrip("#").upper()
+
+
+def border(side: str, hue: str, eighths: int = 4, space: int = 0) -> Xml:
+    return node(side, val="single", sz=eighths, space=space, color=colour(hue))
+
+
+def shade(hue: str) -> Xml:
+    return node("shd", val="clear", color="auto", fill=colour(hue))
+
+
+def tabs(*stops: tuple[str, float]) -> Xml:
+    return node("tabs", [node("tab", val=kind, pos=twips(position)) for kind, position in stops])

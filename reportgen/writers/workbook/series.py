@@ -1,0 +1,58 @@
+"""The observations behind the estimates, each series in columns of its own."""
+
+from decimal import Decimal
+
+from reportgen.calculation.quantity import Quantity
+from reportgen.calculation.records import Peer
+from reportgen.calculation.result import Result
+from reportgen.document.view import View
+from reportgen.writers.workbook.sheet import Sheet
+
+_FIRST_ROW = 4
+
+
+class SeriesSheet:
+    def __init__(self, sheet: Sheet, view: View) -> None:
+        self._sheet, self._say, self._column = sheet, view.language.say, 0
+        sheet.freeze(_FIRST_ROW)
+
+    @staticmethod
+    def is_needed(result: Result) -> bool:
+        has_returns = result.peers and any(peer.regression and peer.regression.returns for peer in result.peers.members)
+        return bool(has_returns) or any(each.series and each.series.observations for each in result.every_quantity())
+
+    def _open(self, title: object, name: str, files: str, heads: list[object]) -> int:
+        column, self._column = self._column, self._column + len(heads) + 2
+        for row, (line, look) in enumerate(((title, "strong"), (name, "text"), (files, "text"))):
+            self._sheet.text(row, column, line, look)
+        self._sheet.head(_FIRST_ROW - 1, [self._say("Date"), *heads], range(column + 1, self._column), column)
+        self._sheet.widths([16, *[18] * len(heads), 4], column)
+        return column
+
+    def estimate(self, quantity: Quantity, title: object, user: Sheet) -> str | None:
+        """Writes the series and returns the formula of its statistic, if the workbook can derive that."""
+        series = quantity.series
+        if not series or not series.observations:
+            return None
+        column = self._open(title, series.name, ", ".join(each.file for each in series.files), [self._say("Value")])
+        for row, (day, value) in enumerate(series.observations, _FIRST_ROW):
+            self._sheet.day(row, column, day)
+            self._sheet.figure(row, column + 1, value, quantity.unit, 3, "imported")
+        cells = self._sheet.cell(_FIRST_ROW, column + 1).down(series.count, user)
+        if (
+            series.statistic == "geometric"
+        ):  # over a benchmark it needs both series, and the result holds their difference
+            return None if series.benchmark else f"EXP(SUMPRODUCT(LN(1+{cells}))/COUNT({cells}))-1"
+        return f"AVERAGE({cells})"
+
+    def slope(self, peer: Peer, is_dimson: bool, user: Sheet) -> str | None:
+        if not peer.regression or not (returns := peer.regression.returns):
+            return None
+        heads: list[object] = [self._say("Return on the index"), self._say("Return on the share")]
+        column = self._open(peer.name, "", ", ".join(each.file for each in peer.regression.files), heads)
+        for row, (day, *pair) in enumerate(returns, _FIRST_ROW):
+            self._sheet.day(row, column, day)
+            for offset, value in enumerate(pair, 1):
+                self._sheet.figure(row, column + offset, Decimal(str(value)), "percent", 3, "imported")
+        index, share = (self._sheet.cell(_FIRST_ROW, column + offset).down(len(returns), user) for offset in (1, 2))
+        return None if is_dimson else f"SLOPE({share},{index})"

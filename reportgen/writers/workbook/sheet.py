@@ -1,0 +1,124 @@
+"""Cells that say what they are: an input, a formula, or a value that is imported. Rates are stored as fractions."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, Literal
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
+
+from reportgen.document.exhibits.look import tint
+from reportgen.document.language import plain
+from reportgen.model.arithmetic import as_fraction
+from reportgen.model.expression import Expression, as_text
+from reportgen.model.quantities import Unit
+
+Role = Literal["input", "formula", "imported"]
+_FUNCTIONS = {"mean": "AVERAGE", "max": "MAX", ",": ",", **{sign: sign for sign in "+-*/"}}
+
+
+def spell(formula: Expression, leaf: Callable[[str], str]) -> str:
+    return as_text(formula, leaf, _FUNCTIONS)
+
+
+def rounded_to(formula: str, decimals: int | None, unit: Unit) -> str:
+    return formula if decimals is None else f"ROUND({formula},{decimals + 2 * (unit == 'percent')})"
+
+
+@dataclass(frozen=True)
+class Cell:
+    sheet: str
+    row: int
+    column: int
+
+    def seen_from(self, sheet: "Sheet") -> str:
+        return ("" if sheet.name == self.sheet else f"{quote_sheetname(self.sheet)}!") + str(
+            xl_rowcol_to_cell(self.row, self.column, True, True)
+        )
+
+    def down(self, count: int, sheet: "Sheet") -> str:
+        """The range of `count` cells that starts here."""
+        cells = xl_range_abs(self.row, self.column, self.row + count - 1, self.column)
+        return ("" if sheet.name == self.sheet else f"{quote_sheetname(self.sheet)}!") + str(cells)
+
+
+class Book:
+    def __init__(self, workbook: Any, accent: str) -> None:
+        self._workbook = workbook
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._looks: dict[str, dict[str, object]] = {
+            "text": {},
+            "title": {"bold": True, "font_size": 14, "font_color": accent},
+            "strong": {"bold": True},
+            "head": {
+                "bold": True,
+                "font_color": accent,
+                "bottom": 1,
+                "bottom_color": accent,
+                "text_wrap": True,
+                "valign": "bottom",
+            },
+            "input": {"font_color": "#0000ff", "bg_color": "#fff8dc"},
+            "formula": {},
+            "imported": {"italic": True, "bg_color": "#e7e7e7"},
+            "key": {"bold": True, "bg_color": tint(accent, 0.12)},
+        }
+
+    def sheet(self, name: object) -> "Sheet":
+        return Sheet(self, self._workbook.add_worksheet(re.sub(r"[][:*?/\\']", "", plain(name))[:31]))
+
+    def format(self, look: str, number_format: str = "General", is_right: bool = False) -> Any:
+        key = look, f"{number_format}{is_right}"
+        if key not in self._formats:
+            self._formats[key] = self._workbook.add_format(
+                {**self._looks[look], "num_format": number_format} | ({"align": "right"} if is_right else {})
+            )
+        return self._formats[key]
+
+
+class Sheet:
+    def __init__(self, book: Book, worksheet: Any) -> None:
+        self._book, self._worksheet = book, worksheet
+        self.name: str = worksheet.name
+        worksheet.set_landscape()
+        worksheet.set_paper(9)
+        worksheet.fit_to_pages(1, 0)
+
+    def cell(self, row: int, column: int) -> Cell:
+        return Cell(self.name, row, column)
+
+    def widths(self, widths: Sequence[float], first: int = 0) -> None:
+        for column, width in enumerate(widths, first):
+            self._worksheet.set_column(column, column, width)
+
+    def freeze(self, rows: int, columns: int = 0) -> None:
+        self._worksheet.freeze_panes(rows, columns)
+
+    def text(self, row: int, column: int, content: object, look: str = "text", is_right: bool = False) -> None:
+        """Always a string, also where it starts with =."""
+        if text := plain(content):
+            self._worksheet.write_string(row, column, text[:32767], self._book.format(look, "@", is_right))
+
+    def head(self, row: int, titles: Sequence[object], right: range = range(0), first: int = 0) -> None:
+        for column, title in enumerate(titles, first):
+            self.text(row, column, title or " ", "head", column in right)
+
+    def day(self, row: int, column: int, day: date) -> None:
+        if day.year < 1900:  # before a spreadsheet's calendar begins
+            self.text(row, column, day.isoformat())
+        else:
+            self._worksheet.write_datetime(row, column, day, self._book.format("text", "yyyy-mm-dd"))
+
+    def figure(
+        self, row: int, column: int, value: Decimal, unit: Unit, decimals: int, look: str, formula: str | None = None
+    ) -> Cell:
+        """A formula is stored with its value, for readers that do not calculate."""
+        pattern = ("0." + "0" * decimals).rstrip(".") + "%" * (unit == "percent")
+        style, stored = self._book.format(look, pattern), float(as_fraction(value, unit))
+        if formula:
+            self._worksheet.write_formula(row, column, f"={formula}", style, stored)
+        else:
+            self._worksheet.write_number(row, column, stored, style)
+        return self.cell(row, column)
