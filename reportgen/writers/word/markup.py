@@ -11,7 +11,7 @@ Content = Xml | Iterable["Content"] | None
 TWIPS_PER_POINT = 20
 
 
-def node(name: str, *children: Content, **attributes: object) -> Xml:
+def node(name: str, /, *children: Content, **attributes: object) -> Xml:
     """`name` is "p" for w:p, or has its own prefix, which its attributes share. None among the children is skipped."""
     prefix, _, local = name.rpartition(":")
     made = OxmlElement(f"{prefix or 'w'}:{local}")
