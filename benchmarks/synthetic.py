@@ -57,14 +57,31 @@ def write_demo(folder: Path) -> None:
     ten_year = _walk(chance, 1.2, 3.9, len(months), 0.14)
     rows = []
     for (year, month), level in zip(months, ten_year, strict=True):
-        bonds = [level + 0.04 * (maturity - year - 10) if year >= maturity - 13 else ".." for maturity in (2029, 2032, 2035)]
+        bonds = [
+            level + 0.04 * (maturity - year - 10) if year >= maturity - 13 else ".." for maturity in (2029, 2032, 2035)
+        ]
         spreads = [level + spread + chance.gauss(0, 0.08) for spread in (0.9, 1.1, 1.45, 1.2)]
         rows.append([f"{year}M{month:02}", level - 0.35, level, *bonds, *spreads])
-    head = ["Month", "5 years", "10 years", "GOV 2029", "GOV 2032", "GOV 2035", "AURO 2030", "AURO 2034", "KVIK 2033", "LUND 2032"]
+    head = [
+        "Month",
+        "5 years",
+        "10 years",
+        "GOV 2029",
+        "GOV 2032",
+        "GOV 2035",
+        "AURO 2030",
+        "AURO 2034",
+        "KVIK 2033",
+        "LUND 2032",
+    ]
     write_table(folder / "yields.csv", head, rows, nordic=True)
 
     index = [100 * 1.026 ** (step / 12) + chance.gauss(0, 0.15) for step in range(36)]
-    write_table(folder / "cpi.csv", ["Month", "CPI"], [[f"{year}-{month:02}", value] for (year, month), value in zip(months[-36:], index, strict=True)])
+    write_table(
+        folder / "cpi.csv",
+        ["Month", "CPI"],
+        [[f"{year}-{month:02}", value] for (year, month), value in zip(months[-36:], index, strict=True)],
+    )
     returns = [[year, chance.gauss(10.5, 15), chance.gauss(4.5, 6)] for year in range(1966, 2026)]
     write_table(folder / "returns.csv", ["Year", "Shares (%)", "Bonds (%)"], returns)
 

@@ -92,7 +92,7 @@ def _aligned_prices(request: BetaRequest, start: date) -> pd.DataFrame:
     """Prices on the days on which every market was open, so that each return spans the same time."""
     sources = {"share": request.share, "index": request.index, "currency": request.currency}
     coarsest = max((series.frequency for series in sources.values() if series), key=DAYS.__getitem__)
-    columns = {}
+    columns, own_days = {}, {}
     for name, series in sources.items():
         if series:
             observations = between(series, start, request.end)
@@ -100,11 +100,11 @@ def _aligned_prices(request: BetaRequest, start: date) -> pd.DataFrame:
                 raise refusal(series.file, f'"{series.name}" is not above zero on {bad}. Select prices, not returns.')
             days = pd.DatetimeIndex([day for day, _ in observations])
             prices = pd.Series([float(price) for _, price in observations], index=days)
-            # Weekly and monthly files date one period differently, so they meet on the period's last day.
-            if coarsest != "daily":
-                prices = prices.groupby(days.to_period(_PERIODS[coarsest]).end_time.normalize()).last()
-            columns[name] = prices
+            # Weekly and monthly files date one period differently, so they meet by period.
+            periods = days.to_period(_PERIODS[coarsest])
+            columns[name], own_days[name] = prices.groupby(periods).last(), days.to_series().groupby(periods).last()
     frame = pd.DataFrame(columns).dropna()
+    frame.index = pd.DatetimeIndex(own_days["share"][frame.index])
     if request.currency:
         frame["share"] *= frame.pop("currency") ** (-1 if request.divide else 1)
     return frame

@@ -76,6 +76,10 @@ class Sensitivity:
             raise refusal(self.places("sensitivity", *path), message)
         return [[amount.value] * len(self.leaves) for amount in axis.values]
 
+    def _is_set_aside(self, axis: Axis) -> bool:
+        """A trial with --set may take the axis's parameter out of the rate, which is no fault of the case."""
+        return bool(self.calculator.case.overrides) and axis.parameter not in self.moving
+
     def sweeps(self) -> tuple[Sweep, ...]:
         return tuple(
             Sweep(
@@ -83,12 +87,14 @@ class Sensitivity:
                 points=tuple(self._point(axis.parameter, v) for v in self._chosen(axis, "axes", i)),
             )
             for i, axis in enumerate(self.spec.axes)
+            if not self._is_set_aside(axis)
         )
 
     def grid(self, one_way: Sequence[OneWay]) -> Grid | None:
-        if self.spec.rows and self.spec.columns:
-            names = [self.spec.rows.parameter, self.spec.columns.parameter]
-            rows, columns = self._chosen(self.spec.rows, "rows"), self._chosen(self.spec.columns, "columns")
+        axes = [axis for axis in (self.spec.rows, self.spec.columns) if axis and not self._is_set_aside(axis)]
+        if is_chosen := len(axes) == 2:
+            names = [axis.parameter for axis in axes]
+            rows, columns = self._chosen(axes[0], "rows"), self._chosen(axes[1], "columns")
         else:
             given = [row.parameter for row in one_way if row.has_effect]
             names = list(dict.fromkeys([*(name for name in _USUAL_GRID if name in given), *given]))[:2]
@@ -100,11 +106,13 @@ class Sensitivity:
         rates = tuple(
             tuple(tidied(self._rate({names[0]: row, names[1]: column})) for column in columns) for row in rows
         )
-        return Grid(rows=self._axis(names[0], rows), columns=self._axis(names[1], columns), rates=rates)
+        return Grid(
+            rows=self._axis(names[0], rows, is_chosen), columns=self._axis(names[1], columns, is_chosen), rates=rates
+        )
 
-    def _axis(self, name: str, values: Sequence[Values]) -> GridAxis:
+    def _axis(self, name: str, values: Sequence[Values], is_chosen: bool) -> GridAxis:
         own = [rounded(leaf.quantities[name].value, 18) for leaf in self.leaves]
         base = next((index for index, each in enumerate(values) if [rounded(value, 18) for value in each] == own), None)
         return GridAxis(
-            parameter=name, values=tuple(tidied(mean(each)) for each in values), base=base, relative=not self.spec.rows
+            parameter=name, values=tuple(tidied(mean(each)) for each in values), base=base, relative=not is_chosen
         )

@@ -31,8 +31,8 @@ def check_consistency(spec: CaseFile, places: Places, removed: set[KeyPath], pro
             _check_complete(spec, places, faulty, problems)
     _check_axes(spec, places, problems)
     for index, earlier in enumerate(spec.history):
-        if message := _unit_fault("the earlier rate", earlier.value, "percent"):
-            problems.add(places("history", index), message)
+        if fault := _unit_fault("the earlier rate", earlier.value, "percent"):
+            problems.add(places("history", index), fault)
         if earlier.year > spec.decision.year and ("decision",) not in removed:
             problems.add(places("history", index), f"{earlier.year} is later than the decision. Correct the year.")
 

@@ -243,7 +243,7 @@ class Definition(SeriesRef, Windowed):
             yield from part.walk(part_unit, (*path, *keys))
 
     def series_refs(self) -> list[SeriesRef]:
-        tenors = [self.forward.short, self.forward.long] if self.forward else []
+        tenors: list[SeriesRef] = [self.forward.short, self.forward.long] if self.forward else []
         own: list[SeriesRef] = [*(self.bonds or tenors or [self])]
         benchmarks = [self.benchmark, *(bond.benchmark for bond in self.bonds or ())]
         return [ref.within(self) for ref in (*own, *filter(None, benchmarks))] if self.series else []

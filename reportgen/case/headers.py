@@ -16,16 +16,19 @@ _SYNONYMS = {
     "lánshæfi, lánshæfiseinkunn, lánshæfismat",
     "ticker": "symbol",
     "year": "published, år, publisert, publicerad, ár",
-    "gearing": "debt share, debt ratio, gjeldsandel, gjeldsgrad, skuldsättningsgrad, skuldsättning, skuldandel, skuldahlutfall",
+    "gearing": "debt share, debt ratio, gjeldsandel, gjeldsgrad, skuldsättningsgrad, skuldsättning, "
+    "skuldandel, skuldahlutfall",
     "equity_share": "equity ratio, egenkapitalandel, eget kapital, andel eget kapital, soliditet, eiginfjárhlutfall",
     "raw_beta": "raw equity beta, rå beta, rå aksjebeta, ujustert beta, rå aktiebeta, ojusterat beta, óleiðrétt beta",
     "equity_beta": "beta, levered beta, β equity, egenkapitalbeta, aksjebeta, ek-beta, aktiebeta, beta med skulder, "
     "voguð beta, eiginfjárbeta",
-    "asset_beta": "unlevered beta, β asset, β assets, forretningsbeta, totalkapitalbeta, tillgångsbeta, óvoguð beta, eignabeta",
+    "asset_beta": "unlevered beta, β asset, β assets, forretningsbeta, totalkapitalbeta, tillgångsbeta, "
+    "óvoguð beta, eignabeta",
     "debt_beta": "gjeldsbeta, skuldbeta, skuldabeta",
     "debt_premium": "credit spread, credit premium, debt risk premium, kredittpremie, gjeldspremie, kreditriskpremie, "
     "kreditspread, skuldaálag",
-    "risk_free_rate": "rfr, domestic rfr, home rate, risikofri rente, innenlands rfr, riskfri ränta, áhættulausir vextir",
+    "risk_free_rate": "rfr, domestic rfr, home rate, risikofri rente, innenlands rfr, riskfri ränta, "
+    "áhættulausir vextir",
     "real_risk_free_rate": "realrente, risikofri realrente, realränta, áhættulausir raunvextir",
     "cost_of_debt": "gjeldskostnad, kostnad för skuld, skuldkostnad, kostnaður skulda",
     "cost_of_equity": "egenkapitalkostnad, kostnad för eget kapital, ávöxtunarkrafa eigin fjár",
@@ -33,7 +36,8 @@ _SYNONYMS = {
     "tax_rate": "tax, skatt, skattesats, selskapsskatt, bolagsskatt, skatthlutfall, skattahlutfall",
     "inflation": "inflasjon, verðbólga",
     "net_debt": "netto gjeld, nettogjeld, netto rentebærende gjeld, nettoskuld, hreinar skuldir, nettóskuldir",
-    "market_value": "market cap, market capitalisation, markedsverdi, børsverdi, marknadsvärde, börsvärde, markaðsvirði",
+    "market_value": "market cap, market capitalisation, markedsverdi, børsverdi, marknadsvärde, "
+    "börsvärde, markaðsvirði",
     "wacc_pre_tax": "pre-tax wacc, wacc before tax, wacc før skatt, wacc före skatt, wacc fyrir skatta",
     "wacc_post_tax": "post-tax wacc, wacc after tax, wacc etter skatt, wacc efter skatt, wacc eftir skatta",
     "real_wacc_pre_tax": "real wacc before tax, reell wacc før skatt, real wacc före skatt",

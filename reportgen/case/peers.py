@@ -84,7 +84,8 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
             headers = [heading.header for heading in table.headings.values()]
             problems.add(
                 places(*path),
-                f'{table.file} has no column "{column}", nor the columns to derive it from. {suggestion(column, headers)} '
+                f'{table.file} has no column "{column}", nor the columns to derive it from. '
+                f"{suggestion(column, headers)} "
                 f'Add the column, or say which it is with columns = {{ "Header" = "{key}" }} under [peers].',
             )
         elif units[key] is None or (unit and units[key] != unit):
@@ -99,7 +100,7 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
             problems.add(places("peers", *path), f'{table.file} has no peer "{name}". {suggestion(name, names)}')
     if set(names) <= peers.exclude.keys():
         problems.add(places("peers", "exclude"), "every peer is excluded. Keep at least one.")
-    if peers.blume and "equity_beta" not in plan:
+    if peers.blume and "equity_beta" not in plan and not places.overridden:
         problems.add(
             places("peers", "blume"),
             "the Blume adjustment would have no effect. It turns a raw_beta column into equity_beta where a parameter "

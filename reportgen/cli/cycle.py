@@ -29,7 +29,8 @@ def roll(arguments: Namespace) -> None:
     except InputError as error:
         note(f"The new case needs this before it builds:\n{error}")
     note(
-        f"Carried-over values are marked review = true. To list them, run: reportgen check {shlex.quote(str(arguments.folder))}"
+        f"Carried-over values are marked review = true. "
+        f"To list them, run: reportgen check {shlex.quote(str(arguments.folder))}"
     )
 
 

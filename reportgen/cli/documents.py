@@ -43,6 +43,7 @@ def check(arguments: Namespace) -> int:
         if open_ones:
             first = open_ones[0]
             note(
-                f'To accept a finding, add to case.toml, for instance:\n  [[check.accept]]\n  code = "{first.code}"\n  subject = "{first.subject}"\n  reason = "..."'
+                f"To accept a finding, add to case.toml, for instance:\n  [[check.accept]]\n"
+                f'  code = "{first.code}"\n  subject = "{first.subject}"\n  reason = "..."'
             )
     return int(bool(errors or (arguments.strict and open_ones)))

@@ -97,6 +97,7 @@ class _Composer:
         if case.theme.templates:
             screening.screen_tree(body, len(self.images), len(self.shapes))
         own_sections = {name for source in case.theme.templates.values() for name in _SECTION.findall(source)}
+        own_sections |= {*map(slug, case.spec.workings), *(slug("sensitivity", name) for name in case.spec.scenarios)}
         editor = Editor(case, body, self._kind, standard_sections() | own_sections, self.problems)
         editor.apply(chosen_texts(case, code, self._kind), read)
         Numbering(body, author.language, self.problems).run()

@@ -20,7 +20,8 @@ _ORIGINS = {
     "market_return": N_("This is derived from the expected market return less a risk-free rate."),
     "price_index": N_("This is the change in the yearly mean of a price index."),
     "spreads": N_(
-        "This is a mean of credit spreads, taken first for each bond, then for each company, and then over the companies."
+        "This is a mean of credit spreads, taken first for each bond, "
+        "then for each company, and then over the companies."
     ),
     "scenarios": N_("This is the mean of the scenarios."),
 }

@@ -11,7 +11,8 @@ from types import FrameType
 from typing import Any
 
 from jinja2 import ChoiceLoader, FileSystemLoader, FunctionLoader, StrictUndefined, TemplateSyntaxError
-from jinja2.sandbox import ImmutableSandboxedEnvironment, SecurityError
+from jinja2.exceptions import SecurityError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
 from reportgen import limits, resources
@@ -120,7 +121,8 @@ def _budget() -> Iterator[None]:
             return None
         if time.monotonic() > deadline or tracemalloc.get_traced_memory()[0] > ceiling:
             raise SecurityError(
-                f"it is over the limit of {limits.TEMPLATE_SECONDS} seconds or {limits.TEMPLATE_BYTES // limits.MEGABYTE} MB"
+                f"it is over the limit of {limits.TEMPLATE_SECONDS} seconds "
+                f"or {limits.TEMPLATE_BYTES // limits.MEGABYTE} MB"
             )
         return check
 

@@ -14,6 +14,7 @@ The tree is a `body` of `header`, `main` and `footer`. Besides ordinary text ele
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from lxml import html
 from markupsafe import Markup
@@ -26,7 +27,7 @@ from reportgen.document.exhibits.chart import Shape
 from reportgen.document.language import Language
 from reportgen.findings import Finding
 
-Element = html.HtmlElement
+Element: TypeAlias = html.HtmlElement
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 
 

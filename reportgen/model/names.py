@@ -24,6 +24,6 @@ def look_alike(first: str, second: str) -> bool:
     if a == b or min(len(a), len(b)) < 8 or abs(len(a) - len(b)) > 2:
         return a == b
     # "Grid 1" and "Grid 2", or "Company A" and "Company B", are told apart on purpose.
-    if re.sub(r"\D", "", a) != re.sub(r"\D", "", b) or first.split()[:-1] == second.split()[:-1] and a[:-1] == b[:-1]:
+    if re.sub(r"\D", "", a) != re.sub(r"\D", "", b) or (first.split()[:-1] == second.split()[:-1] and a[:-1] == b[:-1]):
         return False
     return SequenceMatcher(None, a, b).ratio() >= 0.9

@@ -25,7 +25,8 @@ _HEADER_UNIT = re.compile(
 )
 _CURRENCY = r"(?:[$€£]|kr\.?|NOK|SEK|ISK|DKK|EUR|USD|GBP)"
 _NUMBER = re.compile(
-    rf"'?(?P<open>\()?(?P<sign>[-+]?) ?(?:{_CURRENCY} ?)?(?P<digits>[0-9](?:[0-9.,' ]{{0,40}}[0-9])?\.?|[.,][0-9]{{1,40}})"
+    rf"'?(?P<open>\()?(?P<sign>[-+]?) ?(?:{_CURRENCY} ?)?"
+    rf"(?P<digits>[0-9](?:[0-9.,' ]{{0,40}}[0-9])?\.?|[.,][0-9]{{1,40}})"
     rf"(?P<exponent>e[-+]?[0-9]{{1,2}})?(?P<minus>-)? ?(?P<unit>{_ANY_UNIT})?(?: ?{_CURRENCY})?(?(open)\))",
     re.IGNORECASE,
 )
@@ -36,7 +37,8 @@ _SHAPES: dict[DecimalMark, re.Pattern[str]] = {
 }
 _SIGNS = str.maketrans("−–—‐‑’％", "-----'%")
 _MISSING = re.compile(
-    r"|[-−–—]{1,3}|\.{1,4}|…|:( ?[a-z]{1,3})?|n[./ ]?a\.?|n[./]?d\.?|nan|null|none|#n/a( n/a)?|#i/t|#saknas!|i/t|i\.[ta]\.",
+    r"|[-−–—]{1,3}|\.{1,4}|…|:( ?[a-z]{1,3})?|n[./ ]?a\.?|n[./]?d\.?"
+    r"|nan|null|none|#n/a( n/a)?|#i/t|#saknas!|i/t|i\.[ta]\.",
     re.IGNORECASE,
 )
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -107,7 +109,8 @@ def read_column(
         as_point, as_comma = (number.value for number in options[open_cells[0]].values())
         problems.add(
             place(open_cells[0]),
-            f'"{cells[open_cells[0]]}" can mean {as_point:f} or {as_comma:f}, and no other cell shows the decimal mark. '
+            f'"{cells[open_cells[0]]}" can mean {as_point:f} or {as_comma:f}, '
+            f"and no other cell shows the decimal mark. "
             'Set decimal = "." or "," in the case (--decimal on the command line).',
         )
     mark = mark or "."

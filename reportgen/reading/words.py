@@ -15,7 +15,8 @@ MONTH_HEADER = _pattern(r"month|måned|mnd\.?|månad|mánuður")
 DAY_HEADER = _pattern(r"day|dag|dagur")
 VALUE_HEADER = _pattern(r"obs_value|value|verdi|värde|gildi")
 REMARK_HEADER = _pattern(
-    r"(obs|conf)[_ ].*|.*(status|flags?|comments?|notes?|method|updated?)|decimals|realtime_.*|kommentar|merknad|weekday"
+    r"(obs|conf)[_ ].*|.*(status|flags?|comments?|notes?|method|updated?)"
+    r"|decimals|realtime_.*|kommentar|merknad|weekday"
 )
 MEAN_ROW = _pattern(
     r"((peer |group |simple |arithmetic |aritmetisk |hreint )*"

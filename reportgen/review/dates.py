@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import pairwise
 from typing import NamedTuple
 
 from reportgen.calculation.result import Result
@@ -24,7 +25,10 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
     for window in windows[1:]:
         first = windows[0]
         if any(abs((own - other).days) > 27 for own, other in ((window.start, first.start), (window.end, first.end))):
-            message = f"The window of {window.name} is {window.start} to {window.end}, but that of {first.name} is {first.start} to {first.end}."
+            message = (
+                f"The window of {window.name} is {window.start} to {window.end}, "
+                f"but that of {first.name} is {first.start} to {first.end}."
+            )
             yield Finding(
                 "windows-disagree",
                 window.place,
@@ -67,7 +71,7 @@ def _order(case: Case, result: Result) -> Iterator[Finding]:
             for path in chain
             if isinstance(day := days[path], date)
         ]
-        for (first, _, earlier), (second, path, later) in zip(dated, dated[1:], strict=False):
+        for (first, _, earlier), (second, path, later) in pairwise(dated):
             if later < earlier:
                 message = f"{second} ({later}) is before {first} ({earlier})."
                 yield Finding(

@@ -49,7 +49,8 @@ def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]
         if unused.through and unused.outcome and unused.through_value is not None:
             through, outcome = scenario.quantities[unused.through], unused.outcome
             message += (
-                f" If it did, {through.name} would be {in_plain_words(unused.through_value, through.unit, through.decimals)}"
+                f" If it did, {through.name} would be "
+                f"{in_plain_words(unused.through_value, through.unit, through.decimals)}"
                 f" and {_rate(result, scenario)} {in_plain_words(outcome.rate, 'percent', analysis.decimals)}"
                 f" ({outcome.change:+f} percentage points)."
             )

@@ -24,8 +24,8 @@ _FINEST = 6
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
-    for table, comparison in zip(case.comparisons, result.comparisons, strict=True):
-        yield from _summaries(table, list(comparison.rows), list(comparison.rows))
+    for others, comparison in zip(case.comparisons, result.comparisons, strict=True):
+        yield from _summaries(others, list(comparison.rows), list(comparison.rows))
     if (table := case.peers) and (group := result.peers):
         places = {row.name: row.place for row in table.rows}
         for peer in group.included:

@@ -22,7 +22,8 @@ _NOT_PROSE = re.compile(
 )
 _FIGURE = re.compile(
     r"(?<![\w.,/])(?P<number>[-−]?\d{1,9}(?:[.,]\d{1,9})?)(?![.,/]?\d)"
-    r"(?:\s?(?P<percent>\\?%|(?:per ?cent|prosent|procent|prósent)\b)|\s?(?P<bp>bp\b|bas(?:is)? ?p\w+|(?:grunn)?punkt\w+))?"
+    r"(?:\s?(?P<percent>\\?%|(?:per ?cent|prosent|procent|prósent)\b)"
+    r"|\s?(?P<bp>bp\b|bas(?:is)? ?p\w+|(?:grunn)?punkt\w+))?"
 )
 _THOUSANDS = re.compile(r"(?<=\d)[.,\s](?=\d{3}\b)")
 _CAPITALISED = re.compile(r"\b[^\W\d_a-zà-þ]\w+(?: [^\W_a-zà-þ]\w*){0,2}")
@@ -106,7 +107,7 @@ def _current(result: Result) -> Iterator[_Known]:
     )
     for scenario in result.scenarios.values():
         for name, quantity in scenario.quantities.items():
-            if name in scenario.in_use or not quantity.is_derived and not scenario.combines:
+            if name in scenario.in_use or (not quantity.is_derived and not scenario.combines):
                 differs = any(
                     name in leaf.quantities and leaf.quantities[name].value != quantity.value
                     for leaf in result.leaves()
@@ -144,7 +145,10 @@ def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Kno
                     "typed-figure", place, passage.subject, message, f"Write {{{{ {known.name} }}}} if that is meant."
                 )
             elif known := next((each for each in previous if each.is_typed_as(value, is_rate)), None):
-                remedy = f"Write {{{{ {known.name.replace('previous.', '')} }}}} for the new value, or {{{{ {known.name} }}}} for the old."
+                remedy = (
+                    f"Write {{{{ {known.name.replace('previous.', '')} }}}} for the new value, "
+                    f"or {{{{ {known.name} }}}} for the old."
+                )
                 yield Finding(
                     "stale-figure",
                     place,

@@ -63,7 +63,7 @@ def _left_behind(case: Case, folder: Path, names: list[str]) -> list[str]:
     return [
         name
         for name in names
-        if folder / name in old or name.startswith((".", "~$", f"{case.name}-")) and name not in case.checksums
+        if folder / name in old or (name.startswith((".", "~$", f"{case.name}-")) and name not in case.checksums)
     ]
 
 

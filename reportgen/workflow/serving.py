@@ -9,7 +9,10 @@ from reportgen.workflow.preview import Preview
 
 LOOPBACK = "127.0.0.1"
 _USUAL_PORT = 8765
-_POLICY = "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'; connect-src 'self'; frame-ancestors 'none'"
+_POLICY = (
+    "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; "
+    "script-src 'unsafe-inline'; connect-src 'self'; frame-ancestors 'none'"
+)
 
 
 def make_server(preview: Preview, port: int | None) -> ThreadingHTTPServer:

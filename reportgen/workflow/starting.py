@@ -54,5 +54,5 @@ def start_case(target: Path, example: str) -> None:
             # The copy must stand alone, so it gets the earlier example as a stored result.
             (draft / _STORED_PREVIOUS).write_text(calculate(case.previous).to_json(), "utf-8")
             settings = tomlkit.parse((draft / CASE_FILE).read_text("utf-8"))
-            settings["previous"]["case"] = _STORED_PREVIOUS  # type: ignore[index]
+            settings["previous"]["case"] = _STORED_PREVIOUS
             (draft / CASE_FILE).write_text(tomlkit.dumps(settings), "utf-8")

@@ -109,9 +109,9 @@ def _explanations(document: Document, body: Element) -> None:
         )
         box.insert(0, close)
     for figure in figures:
-        if name := ids.get(figure.attrib.pop("data-live")):
+        if target := ids.get(figure.attrib.pop("data-live")):
             figure.tag = "button"
-            figure.attrib.update({"type": "button", "class": "live", "popovertarget": name})
+            figure.attrib.update({"type": "button", "class": "live", "popovertarget": target})
     for each in holder.xpath(".//*[@data-fallback]"):
         del each.attrib["data-fallback"]
     if ids:

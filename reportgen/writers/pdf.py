@@ -16,10 +16,11 @@ from reportgen.document.tree import Document
 from reportgen.errors import refusal
 from reportgen.findings import Finding
 from reportgen.writers.dating import issue_date
+from reportgen.writers.footnote_policy import footnotes_on_their_page
 from reportgen.writers.pictures import TEXT_SIZE, Picture, draw_all
 from reportgen.writers.print_page import BASE, PrintPage, pictures_wanted, print_page
 
-INSTALL_PANGO = """a PDF needs the Pango library, which was not found. The other formats build without it. To install it:
+INSTALL_PANGO = """a PDF needs the Pango library, which was not found. The other formats build without it. To get it:
   Linux:    sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0   (or: sudo dnf install pango)
   macOS:    brew install pango
   Windows:  install MSYS2, run pacman -S mingw-w64-ucrt-x86_64-pango in its shell,
@@ -58,7 +59,7 @@ def write_pdf(document: Document, start: Callable[..., Callable[[], list[Picture
     pictures = (start or partial)(draw_all, *pictures_wanted(document))
     weasyprint = load_weasyprint()
     printed, issued = print_page(document, pictures()), issue_date(document.result, document.kind)
-    with _failing_on_log(), _fixed_clock(issued):
+    with _failing_on_log(), _fixed_clock(issued), footnotes_on_their_page():
         rendered = _lay_out(weasyprint, document, printed)
         metadata, plain_rdf = rendered.metadata, rendered.metadata.generate_rdf_metadata
         metadata.created = metadata.modified = issued.strftime("%Y-%m-%dT%H:%M:%SZ")
@@ -83,7 +84,10 @@ def _lay_out(weasyprint: ModuleType, document: Document, printed: PrintPage) -> 
             return weasyprint.urls.URLFetcherResponse(url, content, {"Content-Type": media_type})
 
     for scale in _SUMMARY_SCALES:
-        smaller = f"html {{ font-size: {TEXT_SIZE * scale}pt }} table, caption, .column table {{ font-size: {8.6 * scale}pt }} .chart img {{ width: {scale:.0%} }}"
+        smaller = (
+            f"html {{ font-size: {TEXT_SIZE * scale}pt }} .chart img {{ width: {scale:.0%} }} "
+            f"table, caption, .column table {{ font-size: {8.6 * scale}pt }}"
+        )
         source = printed.html if scale == 1 else printed.html.replace("</style>", f"{smaller}</style>", 1)
         rendered = weasyprint.HTML(string=source, base_url=BASE, url_fetcher=OwnAssets()).render(pdf_variant="pdf/a-3a")
         pages = len(rendered.pages)
@@ -108,9 +112,10 @@ def _with_accessibility(rdf: bytes) -> bytes:
 def _finish(document: object, pdf: Any) -> None:
     del pdf.catalog["AF"][1:]  # WeasyPrint lists the attachment twice
     # PDF/UA 7.18.5 wants a link's annotation in a Link, but one on emphasised text lands in that text's element.
-    annotated = {each.reference for each in pdf.objects if isinstance(each, dict) and each.get("Type") == "/OBJR"}
-    for each in pdf.objects:
-        if isinstance(each, dict) and each.get("Type") == "/StructElem" and not annotated.isdisjoint(each["K"]):
+    records: list[Any] = [each for each in pdf.objects if isinstance(each, dict)]
+    annotated = {each.reference for each in records if each.get("Type") == "/OBJR"}
+    for each in records:
+        if each.get("Type") == "/StructElem" and not annotated.isdisjoint(each["K"]):
             each["S"] = "/Link"
 
 

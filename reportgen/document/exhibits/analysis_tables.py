@@ -39,7 +39,7 @@ def sensitivity(view: View, rate: Rate) -> Table | None:
     say, rows = view.language.say, []
     for row in rate.analysis.one_way:
         own = rate.scenario.quantities[row.parameter].value
-        values = [row.down and row.down.value, own, row.up and row.up.value]
+        values = [row.down.value if row.down else None, own, row.up.value if row.up else None]
         cells = [MISSING if value is None else view.in_step(rate, row.parameter, value, row.step) for value in values]
         cells += [view.percent(rate, point.rate) if point else MISSING for point in (row.down, row.up)]
         rows.append(Row([view.figures.label(row.parameter), *cells]))
@@ -53,8 +53,11 @@ def sweeps(view: View, rate: Rate) -> Table | None:
     say = view.language.say
     rows = [
         Row(
-            [view.figures.label(sweep.parameter), view.in_step(rate, sweep.parameter, point.value, point.value)]
-            + _outcome(view, rate, point)
+            [
+                view.figures.label(sweep.parameter),
+                view.in_step(rate, sweep.parameter, point.value, point.value),
+                *_outcome(view, rate, point),
+            ]
         )
         for sweep in rate.analysis.sweeps
         for point in sweep.points
@@ -110,8 +113,8 @@ def change(view: View, rate: Rate) -> Table | None:
     for name in view.order:
         if (each := found.quantities.get(name)) and (name in view.shown or each.alone):
             old, new = (view.formats.value(value, each.unit, each.decimals) for value in (each.old, each.new))
-            style = "key" if name == rate.scenario.headline else ""
-            rows.append(Row([view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])], style))
+            cells = [view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])]
+            rows.append(Row(cells, "key" if name == rate.scenario.headline else ""))
     notes = [say("The previous values are the means of that calculation's scenarios.")] if found.old_is_mean else []
     notes += [say("The new values are the means of the scenarios.")] if rate.scenario.combines else []
     head = [say("Parameter"), *_period_heads(view, found.year), say("Direction")]
@@ -136,7 +139,8 @@ def effects(view: View, rate: Rate) -> Table | None:
     notes = [
         say("Effects and shares are in percentage points."),
         say(
-            "A share is the parameter's mean effect over every order in which the changes could be made, rounded so that the shares add up."
+            "A share is the parameter's mean effect over every order in which the changes could be made, "
+            "rounded so that the shares add up."
         ),
     ]
     return Table(

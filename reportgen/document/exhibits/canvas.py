@@ -4,7 +4,7 @@ import io
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib
 from lxml import etree
@@ -100,7 +100,7 @@ class Canvas:
         lines = [lines] if isinstance(lines, str) else lines
         for index, line in enumerate(lines):
             baseline = y + SIZE * (0.33 + 1.12 * (index - (len(lines) - 1) / 2))
-            style = {"color": colour or self.look.ink, "ha": align, "fontproperties": self._font}
+            style: dict[str, Any] = {"color": colour or self.look.ink, "ha": align, "fontproperties": self._font}
             self._figure.add_artist(
                 Text(x, baseline, line, transform=self._points, parse_math=False, usetex=False, **style)
             )

@@ -84,7 +84,7 @@ def window(view: View, live: Live) -> Markup:
 
 def _basis(view: View, part: Live) -> Markup:
     quantity, say = part.quantity, view.language.say
-    facts: list[object] = []
+    facts: list[str] = []
     if quantity.series:
         facts.append(window(view, part))
     elif quantity.peers:

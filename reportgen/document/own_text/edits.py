@@ -8,10 +8,10 @@ from reportgen.case.case import Case
 from reportgen.case.facts import KINDS
 from reportgen.case.texts import TextFile
 from reportgen.document.slugs import slug
+from reportgen.document.tree import Element
 from reportgen.errors import Problems, suggestion
 from reportgen.findings import Finding
 
-Element = html.HtmlElement
 # A new section goes into the short kinds only where its text names them.
 _LONG_KINDS = ("decision", "consultation", "annex", "report")
 

@@ -12,7 +12,10 @@ from reportgen import limits
 from reportgen.document.own_text.sandbox import Mistake
 
 MATHML_TAGS = frozenset(
-    "math mrow mi mn mo mtext mspace mfrac msqrt mroot msub msup msubsup munder mover munderover mstyle mtable mtr mtd".split()
+    (
+        "math mrow mi mn mo mtext mspace mstyle mfrac msqrt mroot "
+        "msub msup msubsup munder mover munderover mtable mtr mtd"
+    ).split()
 )
 MATHML_ATTRIBUTES = frozenset(
     "display displaystyle alttext mathvariant stretchy fence form accent width linethickness columnalign".split()

@@ -87,9 +87,10 @@ class _Sandbox(SandboxedEnvironment):
             obj if isinstance(obj, _Failed) else _Failed(f'a quoted text or a number has no "{attribute}". Remove it.')
         )
 
-    getitem = getattr
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        return self.getattr(obj, argument)
 
-    def call(self, context: Any, callee: Any, /, *args: Any, **kwargs: Any) -> Any:  # type: ignore[override]
+    def call(self, context: Any, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
         if isinstance(callee, _Output):
             return callee.emit(*args)
         if failed := [each for each in (callee, *args, *kwargs.values()) if isinstance(each, _Failed)]:
@@ -100,7 +101,8 @@ class _Sandbox(SandboxedEnvironment):
             inspect.signature(function).bind(*args, **kwargs)
         except TypeError:
             return _Failed(
-                f"the brackets do not hold what is needed. They take: {', '.join(inspect.signature(function).parameters)}."
+                f"the brackets do not hold what is needed. "
+                f"They take: {', '.join(inspect.signature(function).parameters)}."
             )
         return _attempt(lambda: function(*args, **kwargs))
 
@@ -147,7 +149,10 @@ def _compile(source: str) -> tuple[Template, frozenset[str]]:
             or getattr(node, "op", "eq") not in ("eq", "ne")
             or any(getattr(node, key, None) for key in ("dyn_args", "dyn_kwargs"))
         ):
-            message = "a text can name figures and use if, but has no loops, filters or arithmetic. Put a calculation under [workings] in the case"
+            message = (
+                "a text can name figures and use if, but has no loops, filters or arithmetic. "
+                "Put a calculation under [workings] in the case"
+            )
             raise TemplateSyntaxError(message, node.lineno or 1)
     names = frozenset(node.name for node in tree.find_all(nodes.Name))
     if reserved := [node for node in tree.find_all(nodes.Name) if node.name == "self" or node.name.startswith("_")]:

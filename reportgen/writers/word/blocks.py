@@ -10,7 +10,7 @@ from reportgen.writers.word.pages import Pages
 from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists
 from reportgen.writers.word.tables import make_table
 
-_BLOCKS = {*HEADINGS, *"p ul ol dl div figure table section blockquote".split()}
+_BLOCKS = {*HEADINGS, *["p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"]}
 _STYLES = {
     "authority": "Authority",
     "address": "Address",

@@ -1,13 +1,14 @@
 """Small builders for WordprocessingML. lxml escapes all text, so an & or a < cannot corrupt the file."""
 
 from collections.abc import Iterable
+from typing import TypeAlias
 
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from lxml import etree
 
-Xml = etree._Element
-Content = Xml | Iterable["Content"] | None
+Xml: TypeAlias = etree._Element
+Content: TypeAlias = Xml | Iterable["Content"] | None
 TWIPS_PER_POINT = 20
 
 
@@ -24,7 +25,7 @@ def node(name: str, /, *children: Content, **attributes: object) -> Xml:
 def _flat(content: Content) -> list[Xml]:
     if content is None:
         return []
-    return [content] if isinstance(content, Xml) else [each for part in content for each in _flat(part)]
+    return [content] if isinstance(content, etree._Element) else [each for part in content for each in _flat(part)]
 
 
 def with_text(made: Xml, text: str) -> Xml:

@@ -49,7 +49,7 @@ class PeerSheet:
             sheet.text(row + offset, 0, label, "key")
             for key, column in group.columns.items():
                 if column.statistics and column.unit:
-                    formula = self.statistic(PeerStatistic(column=key, statistic=statistic, count=0), sheet)  # type: ignore[arg-type]
+                    formula = self.statistic(PeerStatistic(column=key, statistic=statistic, count=0), sheet)
                     sheet.figure(
                         row + offset,
                         self._columns[key],
