@@ -91,8 +91,6 @@ class Author:
             "filled": view.equations.filled,
             "plain_formulas": partial(plain_formulas, view),
             "has_text": lambda markup: bool(markup.strip()),
-            # A column's type is a ninth smaller than the text's, and a gutter takes about as much.
-            "column_share": lambda columns: 1 / columns,
             "provenance": lambda live: Markup(" ").join(provenance(view, live)),
             "data_files": partial(data_files, view),
             "derive": partial(derive, view),

@@ -42,6 +42,9 @@ def provenance(view: View, live: Live) -> list[Markup]:
         sentences += _from_peers(view, quantity)
     if quantity.series:
         sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
+    if quantity.origin == "spreads":
+        benchmarks = dict.fromkeys(each.series.benchmark for each in quantity.walk() if each.series)
+        sentences.append(_over(view, view.formats.join(benchmarks)))
     sentences += _adjustments(view, quantity)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
@@ -133,7 +136,11 @@ def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
             long=long,
         )
     if series.benchmark:
-        yield say("The values are measured in excess of a benchmark: {benchmark}.", benchmark=series.benchmark)
+        yield _over(view, series.benchmark)
+
+
+def _over(view: View, benchmark: str) -> Markup:
+    return view.language.say("The values are measured in excess of a benchmark: {benchmark}.", benchmark=benchmark)
 
 
 def _adjustments(view: View, quantity: Quantity) -> Iterator[Markup]:

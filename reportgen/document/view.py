@@ -165,8 +165,10 @@ class View:
 
     @cached_property
     def shown(self) -> list[str]:
-        always = [name for name in ["cost_of_equity_pre_tax"] if any(name in leaf.quantities for leaf in self.leaves)]
-        return [name for name in self.order if self.is_given(name) or self.is_used(name) or name in always]
+        names = {name for name in self.order if self.is_given(name) or self.is_used(name)}
+        if "cost_of_equity" in names:  # readers compare it with the cost of debt, which is before tax
+            names |= {"cost_of_equity_pre_tax"} & {name for leaf in self.leaves for name in leaf.quantities}
+        return [name for name in self.order if name in names]
 
     @cached_property
     def discussed(self) -> list[str]:

@@ -10,10 +10,12 @@ from lxml import etree
 from reportgen.case.images import SVG
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import Look
-from reportgen.document.tree import Document, element
+from reportgen.document.formats import NO_BREAK
+from reportgen.document.tree import Document, Element, element
 from reportgen.writers.page import font_faces, page, page_label, running_heads, typefaces, working_copy
 from reportgen.writers.pictures import Picture
 
+_INLINE = ("a", "span", "em", "strong", "code", "var", "sub", "sup", "img")
 BASE = "https://reportgen.invalid/"
 
 
@@ -55,6 +57,7 @@ def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
         holder.getparent().replace(holder, image)
     for figure in body.xpath(".//*[@data-live]"):
         figure.drop_tag()
+    _without_hanging_spaces(body)
 
     def font_address(path: Path) -> str:
         return printed.add(path.read_bytes(), "font/sfnt")
@@ -62,6 +65,22 @@ def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
     fonts = font_faces(typefaces(document.theme, with_fallbacks=True), font_address)
     printed.html = page(document, body, "\n".join([document.style_sheet("print"), _running_heads(document), *fonts]))
     return printed
+
+
+def _without_hanging_spaces(body: Element) -> None:
+    """Where only the space that ends a run of text overflows the line, WeasyPrint breaks after the first word."""
+    for text in body.xpath(".//text()"):
+        if text == (bare := text.rstrip(" \n")) or not bare:
+            continue
+        holder = text.getparent()
+        following = holder.getnext() if text.is_tail else next(iter(holder), None)
+        if following is not None and following.tag == "a" and following.get("href", "").startswith("#"):
+            bare += NO_BREAK  # "table 3" stays together
+        elif following is not None and following.tag in _INLINE and following.text:
+            following.text = f" {following.text}"
+        elif (following if following is not None else holder.getparent() if text.is_tail else holder).tag in _INLINE:
+            continue
+        setattr(holder, "tail" if text.is_tail else "text", bare)
 
 
 def _quoted(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from reportgen.calculation.quantity import Scenario
+from reportgen.calculation.quantity import Scenario, SeriesEstimate
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.figures import Live
 from reportgen.document.own_text.prose import Prose
@@ -91,6 +91,8 @@ def _basis(view: View, part: Live) -> Markup:
         facts.append(say("Peer group") + ": " + say(STATISTICS[quantity.peers.statistic]).lower())
     elif len(quantity.parts) > 1:
         facts.append(view.equations.filled_text(part, with_answer=False))
+    elif quantity.parts:
+        facts.append(view.figures.parts(part)[0].label)
     if quantity.before_floor is not None:
         facts.append(say("raised to the floor"))
     facts += filter(None, [view.language.name(quantity.source), Prose(view).inline(quantity.note or quantity.reason)])
@@ -130,9 +132,21 @@ def bonds(view: View, live: Live) -> Table | None:
     say, series = view.language.say, view.figures.evidence(live).quantity.series
     if not series or not series.bonds:
         return None
-    rows = [Row([bond.name, view.formats.day(bond.first), view.formats.day(bond.last)]) for bond in series.bonds]
+    frequency = "daily" if series.sampling else series.frequency
+    rows = [
+        Row([bond.name, *(view.formats.period(day, frequency) for day in (bond.first, bond.last))])
+        for bond in series.bonds
+    ]
     caption = say("{parameter}: the bond in use at each time", parameter=live.label)
     return Table(caption, [say("Bond"), say("First observation"), say("Last observation")], rows)
+
+
+def _with_series(view: View, live: Live) -> Iterator[tuple[Live, SeriesEstimate]]:
+    """The levels of a price index are no estimates in themselves."""
+    if live.quantity.series:
+        yield live, live.quantity.series
+    for part in view.figures.parts(live) if live.quantity.origin != "price_index" else ():
+        yield from _with_series(view, part)
 
 
 def estimates(view: View) -> Table | None:
@@ -140,20 +154,9 @@ def estimates(view: View) -> Table | None:
     for variant in (variant for name in view.discussed for variant in view.variants(name)):
         outer = variant.figure.label + (Markup(" ({})").format(variant.label) if variant.label else "")
         evidence = view.figures.evidence(variant.figure)
-        for live in evidence, *view.figures.parts(evidence):
-            if series := live.quantity.series:
-                label = outer if live is evidence else outer + ": " + live.label
-                value = view.figures.like(live.quantity, live.quantity.computed)
-                rows.append(
-                    Row(
-                        [
-                            label,
-                            window(view, live),
-                            say(FREQUENCIES[series.frequency]),
-                            view.formats.number(series.count),
-                            value,
-                        ]
-                    )
-                )
+        for live, series in _with_series(view, evidence):
+            label = outer if live is evidence else outer + ": " + live.label
+            facts = [window(view, live), say(FREQUENCIES[series.frequency]), view.formats.number(series.count)]
+            rows.append(Row([label, *facts, view.figures.like(live.quantity, live.quantity.computed)]))
     head = [say("Parameter"), say("Period"), say("Frequency"), say("Observations"), say("Estimate")]
     return Table(say("Estimates from time series"), head, rows) if rows else None

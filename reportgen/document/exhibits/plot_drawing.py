@@ -67,7 +67,7 @@ def draw_lines(shape: Lines, look: Look, width: float) -> Canvas:
         [*(value for _, value in points), *([level.value] if level else [])], shape.formats, shape.is_percent
     )
     first, last = min(points)[0], max(points)[0]
-    right = width - max(ruler.width(line) for _, lines, _ in wrapped for line in lines) - 6
+    right = width - max(ruler.width(line) for _, lines, _ in wrapped for line in lines) - 13
     x = Scale(first.toordinal(), last.toordinal(), max(map(ruler.width, ticks.values())) + 5, right)
     y = Scale(min(ticks), max(ticks), height - 18, 6)
     start, end = (x(max(first, day).toordinal()) for day in shape.window or (first, last))
@@ -87,8 +87,9 @@ def draw_lines(shape: Lines, look: Look, width: float) -> Canvas:
     if level:
         canvas.line([(min(start, end - 12), y(level.value)), (end, y(level.value))], look.accent, 1.3, dashed=True)
     middles = _spread_out([(y(value), _LINE * len(lines)) for value, lines, _ in wrapped], height - 12)
-    for middle, (_, lines, colour) in zip(middles, wrapped, strict=True):
-        canvas.text(right + 5, middle, lines, colour=colour)
+    for middle, (value, lines, colour) in zip(middles, wrapped, strict=True):
+        canvas.line([(right + 2, y(value)), (right + 10, middle)], colour, 0.4)
+        canvas.text(right + 12, middle, lines, colour=colour)
     return canvas
 
 

@@ -102,7 +102,7 @@ def history(view: View) -> Chart | None:
     )
     is_yearly = 3 < len(rates) <= _MOST_COLUMNS and not any(each.label or each.scenario for each in rates)
     alt = say("The rate year by year: {parts}.", parts=_listed(bars))
-    return Chart(say("The rate over time"), alt, Columns(bars) if is_yearly else Bars(bars))
+    return Chart(say("This rate and earlier ones"), alt, Columns(bars) if is_yearly else Bars(bars))
 
 
 def comparison(view: View, comparison: Comparison) -> Chart | None:

@@ -1,0 +1,48 @@
+"""Brings the catalogues in line with the templates and the source: `python locales/update.py`.
+
+A new message gets its English text at once, and is left empty in the other languages, which fails the tests.
+"""
+
+import io
+import re
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po, write_po
+
+LOCALES = Path(__file__).resolve().parent
+METHODS = [("reportgen/**.py", "python"), ("templates/**.html", "jinja2")]
+UNUSED_HEADERS = re.compile(rb'(?m)^"(Report-Msgid|POT?-|Last-Translator|Language-Team|Generated-By).*\n')
+KEYWORDS = {"_": None, "say": None, "N_": None, "counted": (1, 2)}
+
+
+def messages_in_use() -> Catalog:
+    found = Catalog()
+    for file, _, message, _, _ in extract_from_dir(
+        LOCALES.parent, METHODS, {"templates/**.html": {"silent": "false"}}, KEYWORDS
+    ):
+        found.add(message, locations=[(file, None)])
+    return found
+
+
+def update(path: Path, in_use: Catalog) -> None:
+    with path.open("rb") as file:
+        catalogue = read_po(file)
+    catalogue.update(in_use, no_fuzzy_matching=True, update_creation_date=False)
+    for message in catalogue if path.parents[1].name == "en" else ():
+        if isinstance(message.id, str):
+            message.string = message.string or message.id.replace("'", "’")
+        elif not all(message.string):
+            message.string = tuple(form.replace("'", "’") for form in message.id)
+    save(path, catalogue)
+
+
+def save(path: Path, catalogue: Catalog) -> None:
+    write_po(written := io.BytesIO(), catalogue, width=0, ignore_obsolete=True, include_lineno=False)
+    path.write_bytes(UNUSED_HEADERS.sub(b"", written.getvalue()))
+
+
+if __name__ == "__main__":
+    for catalogue_path in LOCALES.glob("*/LC_MESSAGES/messages.po"):
+        update(catalogue_path, messages_in_use())
