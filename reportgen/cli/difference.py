@@ -63,9 +63,13 @@ def _print_rate(title: str, change: Entry | None) -> None:
     rows = []
     for step in change["steps"]:
         alone = change["quantities"].get(step["name"], {}).get("alone")
-        rows.append([step["name"], f"{Decimal(alone['change']):+f}" if alone else "", f"{Decimal(step['shown']):+f}"])
+        rows.append([step["name"], _signed(alone["change"]) if alone else "", _signed(step["shown"])])
     if rows:
         print_table([["", "effect alone", "share of the change"], *rows], right=(1, 2), indent="  ")
+
+
+def _signed(points: str) -> str:
+    return f"{Decimal(points):+f}" if Decimal(points) else points
 
 
 def _figure(entry: Entry | None) -> str:

@@ -135,7 +135,7 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
         raise refusal(file, f'the series "{title}" has no values. Select another.')
     return Series(
         file=file,
-        name=title,
+        name=split_unit(title)[0] or title,
         description=grid.description + (", dates across" if grid.transposed else ""),
         frequency=frequency_of(periods),
         unit=unit,

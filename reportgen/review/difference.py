@@ -25,7 +25,7 @@ def difference(
     return {
         "format": 1,
         "rates": {name: change and change.model_dump(mode="json", exclude_none=True) for name, change in rates.items()},
-        "parameters": _changed(_parameters(old, new), _parameters(new, old)),
+        "parameters": _changed(*_side_by_side(_parameters(old, new), _parameters(new, old))),
         "method": _changed(_method(old, new), _method(new, old)),
         "peers": _peers(old.peers, new.peers, renamed or {}),
         "text": _changed(_text(old), _text(new)),
@@ -74,6 +74,16 @@ def _parameters(result: Result, other: Result) -> dict[str, object]:
     }
 
 
+def _side_by_side(*sides: dict[str, object]) -> list[dict[str, object]]:
+    """Where only one result tells its scenarios apart, each of them meets the other's one value."""
+    split = {key: key.rpartition(".")[2] for side in sides for key in side if "." in key}
+    return [
+        {key: value for key, value in side.items() if key not in split.values()}
+        | {key: side[name] for key, name in split.items() if name in side}
+        for side in sides
+    ]
+
+
 def _how(quantity: Quantity) -> str:
     words: list[object] = [quantity.origin]
     if quantity.peers:
@@ -92,6 +102,7 @@ def _method(result: Result, other: Result) -> dict[str, object]:
     choices["scenarios"] = ", ".join(f"{leaf.name} ({leaf.terms})" for leaf in result.leaves())
     theirs = {name.rpartition(".")[2] for name, _ in _given(other, result)}
     choices |= {base: _how(each) for name, each in _given(result, other) if (base := name.rpartition(".")[2]) in theirs}
+    choices["peers"] = "a peer table" if result.peers else None
     if result.peers and other.peers:
         choices |= _flat(result.peers.model_dump(mode="json", include=_PEER_METHOD, exclude_none=True), "peers")
         if betas := result.peers.betas:
@@ -110,8 +121,8 @@ def _text(result: Result) -> dict[str, object]:
 
 
 def _peers(old: PeerGroup | None, new: PeerGroup | None, renamed: Mapping[str, str]) -> Entry:
-    before, after = (group.included if group else [] for group in (old, new))
-    group = compare_groups("", [peer.name for peer in before], [peer.name for peer in after], renamed)
+    before, after = (old.included, new.included) if old and new else ([], [])
+    group = compare_groups("old", [peer.name for peer in before], [peer.name for peer in after], renamed)
     aliases = {company_key(former): company_key(name) for former, name in renamed.items()}
     earlier = {aliases.get(key := company_key(peer.name), key): peer for peer in before}
 

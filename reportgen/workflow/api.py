@@ -10,6 +10,7 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.loading import load_case
 from reportgen.findings import Finding
+from reportgen.model.arithmetic import working_precision
 
 PathLike = str | os.PathLike[str]
 
@@ -31,7 +32,8 @@ def load(
         [f"{key}={value}" for key, value in overrides.items()] if isinstance(overrides, Mapping) else _listed(overrides)
     )
     folders = [allow] if isinstance(allow, str | os.PathLike) else allow
-    return load_case(Path(path), texts, [Path(folder).resolve() for folder in folders])
+    with working_precision():
+        return load_case(Path(path), texts, [Path(folder).resolve() for folder in folders])
 
 
 def calculate(case: Case | PathLike) -> Result:
@@ -43,7 +45,8 @@ def check(case: Case | PathLike) -> list[Finding]:
     """What a careful colleague would point out, with the accepted findings marked."""
     from reportgen.workflow.checking import check_case
 
-    return check_case(_loaded(case))
+    with working_precision():
+        return check_case(_loaded(case))
 
 
 def build(
@@ -65,7 +68,8 @@ def build(
 
     case = _loaded(case)
     plan = make_plan(case, _listed(kinds), _listed(languages), _listed(formats))
-    files, findings = build_case(case, plan, Path(out), jobs, progress or (lambda _: None))
+    with working_precision():
+        files, findings = build_case(case, plan, Path(out), jobs, progress or (lambda _: None))
     return Built(tuple(files), tuple(findings))
 
 

@@ -104,8 +104,9 @@ def _move_windows(case: Case, settings: Any) -> None:
             if period:
                 _at(settings, path)[key] = _later(_at(settings, path)[key], period)
         if isinstance(window, Definition) and window.yearly:
-            moved = tomlkit.inline_table()
-            moved.update({str(int(year) + 1): value for year, value in _at(settings, path)["yearly"].unwrap().items()})
+            # A year keeps its own value. Only a year that is new borrows one, from the year before.
+            old, moved = _at(settings, path)["yearly"].unwrap(), tomlkit.inline_table()
+            moved.update({(later := str(int(year) + 1)): old.get(later, value) for year, value in old.items()})
             _at(settings, path)["yearly"] = moved
 
 

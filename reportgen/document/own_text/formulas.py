@@ -42,7 +42,22 @@ def to_mathml(latex: str, is_block: bool) -> Markup:
     if is_block:
         root.set("displaystyle", "true")
     _copy_children(converted, root)
+    for row in list(root.iter("mrow")):
+        _group_brackets(row)
     return Markup(etree.tostring(root, encoding="unicode", method="html"))
+
+
+def _group_brackets(row: etree._Element) -> None:
+    """The converter hangs the exponent of (1 + r)^n on the bracket alone, which Word cannot set."""
+    opened = []
+    for child in list(row):
+        sign = child[0] if child.tag in ("msub", "msup", "msubsup") else child
+        if sign.tag == "mo" and sign.text in ("(", "[") and sign is child:
+            opened.append(child)
+        elif sign.tag == "mo" and sign.text in (")", "]") and opened:
+            inside = row[row.index(opened.pop()) : row.index(child)]
+            sign.addprevious(group := etree.Element("mrow"))
+            group.extend([*inside, sign])
 
 
 def _copy_children(source: Element, target: etree._Element) -> None:

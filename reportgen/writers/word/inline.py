@@ -17,7 +17,7 @@ from reportgen.document.exhibits.look import POINTS_PER_MM, Look, text_width
 from reportgen.document.tree import Document, Element
 from reportgen.errors import refusal
 from reportgen.writers.word.equations import to_omml
-from reportgen.writers.word.markup import Content, Xml, field, node, paragraph, run
+from reportgen.writers.word.markup import Content, Xml, field, node, paragraph, proofing, run
 
 _PIXELS_PER_POINT = 4
 _SPACES = re.compile(r"[ \t\r\n]+")
@@ -37,7 +37,7 @@ class Letters:
             node("b") if self.bold else None,
             node("i") if self.italic else None,
             node("vertAlign", val=self.shift) if self.shift else None,
-            node("lang", val=self.language) if self.language else None,
+            proofing(self.language) if self.language else None,
         ]
 
 

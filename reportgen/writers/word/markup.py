@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from babel.core import get_global
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from lxml import etree
@@ -60,6 +61,13 @@ def field_end() -> Xml:
 
 def field(instruction: str, *shown: Content) -> list[Xml]:
     return [*field_start(instruction), *_flat(shown), field_end()]
+
+
+def proofing(tag: str) -> Xml:
+    """Word knows a language only with its country, as in nb-NO."""
+    if "-" not in tag and (likely := get_global("likely_subtags").get(tag)):
+        tag = f"{tag}-{likely.rpartition('_')[2]}"
+    return node("lang", val=tag)
 
 
 def twips(points: float) -> int:

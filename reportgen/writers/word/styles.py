@@ -6,7 +6,7 @@ from docx.document import Document as Word
 
 from reportgen.document.exhibits.look import text_width, tint
 from reportgen.document.tree import Document
-from reportgen.writers.word.markup import Content, Xml, border, colour, node, shade, tabs, twips
+from reportgen.writers.word.markup import Content, Xml, border, colour, node, proofing, shade, tabs, twips
 
 HEADING_LIST, PARAGRAPH_LIST, BULLET_LIST, _NUMBER_LIST = 1, 2, 3, 4
 LIST_INDENT, TERM_INDENT, CITED_INDENT = 18, 92, 26
@@ -76,7 +76,7 @@ def define_styles(word: Word, document: Document) -> None:
         _font(theme.body.name),
         node("color", val=colour(house.ink)),
         node("sz", val=round(21 * scale)),
-        node("lang", val=document.language.tag),
+        proofing(document.language.tag),
     ]
     has_title_page, is_numbered = ("title-page" in document.body.classes), ("numbered" in document.body.classes)
     word.styles.element[:] = [

@@ -154,7 +154,7 @@ class SensitivitySheet:
         layout = self._say(
             "Rows: {rows}. Columns: {columns}.", rows=label(grid.rows.parameter), columns=label(grid.columns.parameter)
         )
-        self._open(self._say("The rate when two parameters change"), rate, [layout])
+        self._open(self._say("The rate when two parameters change"), rate, [label(grid.rows.parameter)])
         across = [
             self._axis_value(rate, grid.columns, value, self._row - 1, column)
             for column, value in enumerate(grid.columns.values, 1)
@@ -170,6 +170,8 @@ class SensitivitySheet:
                     grid.rows.relative,
                 )
             self._row += 1
+        self._sheet.text(self._row, 0, layout)
+        self._row += 1
 
     def _without_peer(self, rate: Rate) -> None:
         if rate.analysis.without_peer:

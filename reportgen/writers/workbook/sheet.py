@@ -72,9 +72,9 @@ class Book:
     def format(self, look: str, number_format: str = "General", is_right: bool = False) -> Any:
         key = look, f"{number_format}{is_right}"
         if key not in self._formats:
-            self._formats[key] = self._workbook.add_format(
-                {**self._looks[look], "num_format": number_format} | ({"align": "right"} if is_right else {})
-            )
+            # Text stands a little in, so that it does not touch the figure to its left.
+            place = {"align": "right"} if is_right else {"indent": int(number_format == "@")}
+            self._formats[key] = self._workbook.add_format({**self._looks[look], **place, "num_format": number_format})
         return self._formats[key]
 
 
