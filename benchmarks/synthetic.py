@@ -1,4 +1,4 @@
-"""Seeded, invented market data. `python benchmarks/synthetic.py` writes the demo's files again."""
+"""Seeded, invented market data. `python -m benchmarks.synthetic` writes the demo's files again."""
 
 import random
 from collections.abc import Iterable, Mapping, Sequence

@@ -28,6 +28,10 @@ class InputError(Exception):
         return "\n".join(map(str, self.problems))
 
 
+class Unavailable(InputError):
+    """This machine cannot write one of the formats. The others are still written."""
+
+
 def refusal(place: str, message: str) -> InputError:
     return InputError(Problem(place, message))
 

@@ -12,12 +12,23 @@ from lxml import html
 
 import reportgen
 from reportgen.document.compose import compose
+from reportgen.writers.pdf import load_weasyprint
 
 ROOT = Path(__file__).resolve().parents[1]
 INPUTS = ROOT / "inputs"
 EXAMPLES = sorted(path.name for path in INPUTS.iterdir())
 LANGUAGES = ["nb", "sv", "is", "en"]
 KINDS = ["decision", "consultation", "annex", "report", "factsheet", "summary"]
+# Every kind from its own example, and every language.
+SAMPLES = [
+    ("nkom-2022", "decision", "nb"),
+    ("pts-2013", "consultation", "sv"),
+    ("fst-2022", "annex", "is"),
+    ("demo", "report", "en"),
+    ("rme-2022", "factsheet", "nb"),
+    ("demo", "summary", "is"),
+    ("demo", "summary", "multilingual"),
+]
 COMMAND = [sys.executable, "-m", "reportgen"]
 
 # By hand: the cost of equity is 3 + 0.8 × 5 = 7, and the WACC before tax (0.6 × 7 + 0.4 × 4.5 × 0.8) / 0.8 = 7.05.
@@ -90,6 +101,16 @@ def program(*names):
     if not (found := next(filter(None, map(shutil.which, names)), None)):
         pytest.skip(f"needs {names[0]} on the PATH")
     return found
+
+
+def has_pango():
+    try:
+        return bool(load_weasyprint())
+    except reportgen.InputError:
+        return False
+
+
+needs_pango = pytest.mark.skipif(not has_pango(), reason="needs the Pango library")
 
 
 def pdf_pages(path):

@@ -61,9 +61,10 @@ class Estimator:
         else:
             series = self.series(definition)
         gross, benchmark = series, self.series(definition.benchmark) if definition.benchmark else None
-        if benchmark:
+        if benchmark and definition.benchmark:
             series = self.spread(series, benchmark)
-            facts |= {"benchmark": benchmark.name} | ({"measure": "spread"} if facts["measure"] == "level" else {})
+            facts["benchmark"] = definition.benchmark.label or benchmark.name
+            facts |= {"measure": "spread"} if facts["measure"] == "level" else {}
         if definition.statistic in ("arithmetic", "geometric") and series.frequency != "yearly":
             raise refusal(self.place, f'a premium needs yearly returns, but "{series.name}" is {series.frequency}.')
         start, end = definition.window

@@ -223,7 +223,7 @@ def _credit_spreads(estimator: Estimator, export: bool) -> Fields:
         if not observations:
             omitted.append(spread.name)
             continue
-        facts = {"measure": "spread", "benchmark": benchmark.name, "remarks": window.remarks}
+        facts = {"measure": "spread", "benchmark": reference.label or benchmark.name, "remarks": window.remarks}
         record = estimator.record(spread, window.start, window.end, observations, export, **facts)
         value = mean(value for _, value in observations)
         by_company[bond.company].append(

@@ -61,7 +61,7 @@ class SeriesEstimate(Model):
     frequency: Frequency
     # How a week or a month was taken from more frequent data, if it was.
     sampling: Literal["last", "mean"] | None = None
-    benchmark: str | None = None
+    benchmark: Text | None = None
     # The window of a rolling mean, the wanted maturity of a bond, or the two maturities of a forward rate.
     rolling_years: int | None = None
     maturities: tuple[int, ...] = ()

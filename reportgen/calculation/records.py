@@ -187,6 +187,10 @@ class Change(Model):
     steps: tuple[Step, ...]
 
     @property
+    def visible_steps(self) -> list[Step]:
+        return [step for step in self.steps if step.shown or step.name != "rounding"]
+
+    @property
     def steps_total(self) -> Decimal:
         return sum((step.shown for step in self.steps), Decimal(0))
 

@@ -25,7 +25,15 @@ class ScenarioCalculator:
     def __init__(self, case: Case) -> None:
         self.case, self.spec = case, case.spec
         self.resolver = Resolver(case)
-        self.peers = PeerCalculator(case, case.spec.peers, case.peers) if case.spec.peers and case.peers else None
+        problems = Problems()
+        with problems.gathering():
+            self.peers = PeerCalculator(case, case.spec.peers, case.peers) if case.spec.peers and case.peers else None
+        # Every estimate is made now, so that one run names all the files that fall short.
+        for path, name, part, unit in case.spec.every_part():
+            with problems.gathering():
+                if part.series and not part.yearly:
+                    self.resolver.resolve(name, unit, part, (), case.places(*path))
+        problems.raise_any()
         self.shared = {name: self._shared(name) for name in self.peers.shared_parameters()} if self.peers else {}
         self.members = self.peers.members(self.shared) if self.peers else ()
 

@@ -65,10 +65,14 @@ class Windowed(Model):
         return self.start.start if self.start else None, self.to.end if self.to else None
 
 
+class Benchmark(SeriesRef):
+    label: Text | None = Field(None, description="What documents call it, if not by its header.")
+
+
 class Bond(SeriesRef):
     maturity: Day
     company: str | None = None
-    benchmark: SeriesRef | None = None
+    benchmark: Benchmark | None = None
 
 
 class Tenor(SeriesRef):
@@ -138,7 +142,7 @@ class Definition(SeriesRef, Windowed):
     bonds: tuple[Bond, ...] | None = Field(None, min_length=1, max_length=limits.PARTS)
     nearest_years: Years = 10
     minimum_years: Years | None = None
-    benchmark: SeriesRef | None = None
+    benchmark: Benchmark | None = None
     forward: Forward | None = None
     licensed: bool = Field(False, description="Keeps the observations out of the JSON and the workbook.")
 

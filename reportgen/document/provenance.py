@@ -43,7 +43,7 @@ def provenance(view: View, live: Live) -> list[Markup]:
     if quantity.series:
         sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
     if quantity.origin == "spreads":
-        benchmarks = dict.fromkeys(each.series.benchmark for each in quantity.walk() if each.series)
+        benchmarks = dict.fromkeys(view.language.name(each.series.benchmark) for each in quantity.walk() if each.series)
         sentences.append(_over(view, view.formats.join(benchmarks)))
     sentences += _adjustments(view, quantity)
     if quantity.overridden:
@@ -113,7 +113,11 @@ def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:
             last=last,
         )
     if series.rolling_years:
-        yield counted("The mean rolls over {count} year.", "The mean rolls over {count} years.", series.rolling_years)
+        yield counted(
+            "It is the last point of a rolling mean over {count} year.",
+            "It is the last point of a rolling mean over {count} years.",
+            series.rolling_years,
+        )
 
 
 def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
@@ -136,7 +140,7 @@ def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
             long=long,
         )
     if series.benchmark:
-        yield _over(view, series.benchmark)
+        yield _over(view, view.language.name(series.benchmark))
 
 
 def _over(view: View, benchmark: str) -> Markup:

@@ -55,4 +55,9 @@ def build_case(
             progress(f"[{len(made)}/{len(plan)}] {task.kind}, {task.language}")
     files = {name: content for task in plan for name, content in made[task].files.items()}
     findings = review(case, result, [finding for task in plan for finding in made[task].findings])
-    return publish(files, out), findings
+    written = publish(files, out) if files else []
+    if unavailable := [problem for product in made.values() for problem in product.unavailable]:
+        for line in (*(each for each in findings if not each.accepted), *(f"Wrote {path}" for path in written)):
+            progress(str(line))
+        raise InputError(*unavailable)
+    return written, findings

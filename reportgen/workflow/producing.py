@@ -6,7 +6,7 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.document.compose import compose
 from reportgen.document.tree import Document
-from reportgen.errors import Problem, Problems
+from reportgen.errors import Problem, Problems, Unavailable
 from reportgen.findings import Finding
 from reportgen.workflow.helpers import Helpers
 from reportgen.workflow.plan import RESULT_FORMATS, Task
@@ -17,6 +17,7 @@ class Product:
     files: dict[str, bytes] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    unavailable: list[Problem] = field(default_factory=list)
 
 
 def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = None) -> Product:
@@ -25,12 +26,14 @@ def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = No
     with problems.gathering():
         document = compose(case, result, task.kind, task.language) if set(task.formats) - set(RESULT_FORMATS) else None
         for extension in task.formats:
-            content = (
-                _of_document(extension, document, helpers)
-                if document and extension not in RESULT_FORMATS
-                else _of_result(extension, case, result, task)
-            )
-            product.files[task.file_name(case, extension)] = content
+            name = task.file_name(case, extension)
+            try:
+                if document and extension not in RESULT_FORMATS:
+                    product.files[name] = _of_document(extension, document, helpers)
+                else:
+                    product.files[name] = _of_result(extension, case, result, task)
+            except Unavailable as error:
+                product.unavailable += error.problems
         product.findings = document.findings if document else []
     product.problems = problems.found
     return product

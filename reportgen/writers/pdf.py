@@ -13,14 +13,14 @@ from typing import Any
 from lxml import etree
 
 from reportgen.document.tree import Document
-from reportgen.errors import refusal
+from reportgen.errors import Problem, Unavailable, refusal
 from reportgen.findings import Finding
 from reportgen.writers.dating import issue_date
 from reportgen.writers.footnote_policy import footnotes_on_their_page
 from reportgen.writers.pictures import TEXT_SIZE, Picture, draw_all
 from reportgen.writers.print_page import BASE, PrintPage, pictures_wanted, print_page
 
-INSTALL_PANGO = """a PDF needs the Pango library, which was not found. The other formats build without it. To get it:
+INSTALL_PANGO = """no PDF was written, since the Pango library is missing. No other format needs it. To get it:
   Linux:    sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0   (or: sudo dnf install pango)
   macOS:    brew install pango
   Windows:  install MSYS2, run pacman -S mingw-w64-ucrt-x86_64-pango in its shell,
@@ -49,7 +49,7 @@ def load_weasyprint() -> ModuleType:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints its own advice
             import weasyprint
     except OSError:
-        raise refusal("pdf", INSTALL_PANGO) from None
+        raise Unavailable(Problem("pdf", INSTALL_PANGO)) from None
     module: ModuleType = weasyprint
     return module
 

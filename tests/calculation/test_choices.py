@@ -33,7 +33,8 @@ BY_HAND = [
     (
         "",
         {
-            "equity_beta": '{ weighted = [{ value = 1, weight = 3, label = "A" }, { value = 2, weight = 1, label = "B" }] }'
+            "equity_beta": '{ weighted = [{ value = 1, weight = 3, label = "A" }, '
+            '{ value = 2, weight = 1, label = "B" }] }'
         },
         "equity_beta",
         1.25,

@@ -83,6 +83,8 @@ def numbers_in(document):
     """In text, formulas, descriptions and charts, each read with the language's own decimal mark."""
     for abstract in document.body.xpath("//section[@id='abstract']"):
         abstract.drop_tree()
+    for number in document.body.xpath("//span[@class='number'] | //a[@href and not(*)]"):
+        number.text = number.text.replace(".", " ")
     mark = document.language.formats.decimal_mark
     texts = [*document.body.itertext(), *document.body.xpath("//@alt")]
     texts += [bar.text for shape in document.shapes for bar in getattr(shape, "bars", ())]

@@ -115,7 +115,8 @@ def test_a_reader_with_a_calculator_gets_the_printed_answers(example):
         return eval(re.sub(r"([\d.]+)%", r"(\1/100)", text).replace("×", "*").replace("−", "-"))
 
     sums = [re.split(" [=≈] ", each) for each in document(INPUTS / example).body.xpath("//math/@alttext")]
-    assert (filled := [each for each in sums if len(each) == 3])
+    filled = [each for each in sums if len(each) == 3]
+    assert filled
     for _, working, answer in filled:
         decimals = len(answer.partition(".")[2].rstrip("%")) + 2 * answer.endswith("%")
         assert number(working) == pytest.approx(number(answer), abs=0.5001 * 10**-decimals)

@@ -4,7 +4,7 @@ import pytest
 
 import reportgen
 from reportgen.findings import CODES
-from tests.support import INPUTS, PARAMETERS, PEERS, ROOT, WITH_PEERS, case_text, write_files
+from tests.support import INPUTS, PARAMETERS, PEERS, ROOT, WITH_PEERS, case_text, needs_pango, write_files
 
 SOURCED = {name: f'{{ value = {value}, source = "Synthetic" }}' for name, value in PARAMETERS.items()}
 TEXT, TWO = "text/background.en.md", 'languages = ["en", "nb"]'
@@ -98,6 +98,7 @@ def test_a_finding(make_case, code, wanted, change):
     assert finding.place and finding.remedy
 
 
+@needs_pango
 def test_a_long_fact_sheet_is_reported_by_the_build(make_case, tmp_path):
     case = make_case(files={"text/about.en.md": "Words.\n\n" * 150}, **SOURCED)
     findings = reportgen.build(case, tmp_path, kinds=["factsheet"], formats=["pdf"]).findings

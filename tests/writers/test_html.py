@@ -5,8 +5,7 @@ import re
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.support import INPUTS, WITH_PEERS, built
-from tests.writers.test_pdf import SAMPLES
+from tests.support import INPUTS, SAMPLES, WITH_PEERS, built
 
 WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
 

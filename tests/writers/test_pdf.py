@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 
 import pytest
 from pypdf import PdfReader
@@ -15,8 +14,10 @@ from tests.support import (
     INPUTS,
     KINDS,
     LANGUAGES,
+    SAMPLES,
     WITH_PEERS,
     built,
+    needs_pango,
     pdf_pages,
     program,
     refusal_of,
@@ -24,16 +25,7 @@ from tests.support import (
     write_files,
 )
 
-# Every kind from its own example, and every language.
-SAMPLES = [
-    ("nkom-2022", "decision", "nb"),
-    ("pts-2013", "consultation", "sv"),
-    ("fst-2022", "annex", "is"),
-    ("demo", "report", "en"),
-    ("rme-2022", "factsheet", "nb"),
-    ("demo", "summary", "is"),
-    ("demo", "summary", "multilingual"),
-]
+pytestmark = needs_pango
 
 
 @pytest.fixture(scope="module")
@@ -142,11 +134,11 @@ def test_without_pango_html_still_builds_and_the_message_says_what_to_install(ma
     write_files(tmp_path, {"weasyprint.py": "raise OSError('cannot load library libpango-1.0-0')"})
 
     def build(*options):
-        command = [sys.executable, "-m", "reportgen", "build", make_case(), *options]
+        command = [*COMMAND, "build", make_case(), *options]
         return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
 
-    failed = build("--format=pdf")
+    failed = build()
     assert failed.returncode == 2 and "Traceback" not in failed.stderr
     assert all(word in failed.stderr for word in ("Pango", "Linux", "macOS", "Windows"))
+    assert [path.name for path in tmp_path.glob("out/*")] == ["case-decision-en.html"]
     assert build("--format=html").returncode == 0
-    assert (tmp_path / "out/case-decision-en.html").exists()

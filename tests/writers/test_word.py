@@ -4,8 +4,7 @@ import zipfile
 import pytest
 from lxml import etree, html
 
-from tests.support import INPUTS, KINDS, LANGUAGES, WITH_PEERS, built, convert, pdf_pages
-from tests.writers.test_pdf import SAMPLES
+from tests.support import INPUTS, KINDS, LANGUAGES, SAMPLES, WITH_PEERS, built, convert, pdf_pages
 
 NAMES = {
     "w": "http://schemas.openxmlformats.org/wordprocessingml/2006/main",

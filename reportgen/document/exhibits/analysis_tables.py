@@ -123,10 +123,10 @@ def change(view: View, rate: Rate) -> Table | None:
 
 def effects(view: View, rate: Rate) -> Table | None:
     say, found, decimals = view.language.say, rate.analysis.change, rate.analysis.decimals
-    if not found or not found.steps:
+    if not found or not found.visible_steps:
         return None
     rows = []
-    for step in found.steps:
+    for step in found.visible_steps:
         each = found.quantities.get(step.name)
         alone = _outcome(view, rate, each.alone) if each and each.alone else ["", ""]
         held = view.percent(rate, each.held.rate) if each and each.held else ""
@@ -143,6 +143,10 @@ def effects(view: View, rate: Rate) -> Table | None:
             "rounded so that the shares add up."
         ),
     ]
+    if any(
+        step.name in found.quantities and found.quantities[step.name].direction == "unchanged" for step in found.steps
+    ):
+        notes.append(say("A parameter that looks unchanged can differ between scenarios or in later decimals."))
     return Table(
         titled(say("Each parameter's effect on the rate"), rate),
         head,

@@ -40,7 +40,8 @@ def make_up(view: View, rate: Rate) -> Chart | None:
     if not rate.analysis.make_up:
         return None
     labels = {"equity": say("Equity, after tax"), "debt": say("Debt, after tax"), "tax_rate": say("Tax")}
-    steps = _steps(view, rate, rate.analysis.make_up, labels)
+    parts = [step for step in rate.analysis.make_up if step.shown or step.name != "rounding"]
+    steps = _steps(view, rate, parts, labels)
     total = _total(view, rate, rate.figure.label, rate.figure.quantity.value)
     alt = say(
         "The rate of {rate} is made up of these parts, in percentage points: {parts}.",
@@ -53,11 +54,11 @@ def make_up(view: View, rate: Rate) -> Chart | None:
 
 def waterfall(view: View, rate: Rate) -> Chart | None:
     say, change = view.language.say, rate.analysis.change
-    if not change or not change.steps:
+    if not change or not change.visible_steps:
         return None
     old = _total(view, rate, say("Previous ({year})", year=change.year), change.old)
     new = _total(view, rate, say("New ({year})", year=view.result.decision.year), change.new)
-    steps = _steps(view, rate, change.steps, {})
+    steps = _steps(view, rate, change.visible_steps, {})
     alt = say(
         "From {old} to {new}, by these steps in percentage points: {parts}.",
         old=old.text,

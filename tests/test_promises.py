@@ -1,0 +1,93 @@
+"""What later releases must keep. Add to these lists, and never edit the files under format1/."""
+
+import dataclasses
+import inspect
+import json
+from pathlib import Path
+
+import pytest
+
+import reportgen
+from reportgen.cli.arguments import make_parser
+from reportgen.findings import CODES
+from tests.support import text_of
+
+FROZEN = Path(__file__).parent / "format1"
+CASES = sorted(path.stem for path in FROZEN.glob("*.json"))
+READING = "--select --from --to --sheet --encoding --decimal --date-order --json"
+OPTIONS = {
+    "new": "folder --from",
+    "build": "case --set --allow --out --kind --lang --format --jobs",
+    "calc": "case --set --allow --json",
+    "explain": "case --set --allow quantity",
+    "check": "case --allow --strict --json",
+    "serve": "case --allow --port",
+    "roll": "case --allow folder",
+    "diff": "old new --scenario --allow --json",
+    "series": f"file {READING}",
+    "beta": f"file --index --index-select {READING} --frequency --dimson --rolling --currency --currency-select "
+    "--divide --exclude",
+    "schema": "of",
+}
+NAMES = {
+    "load": "path overrides allow",
+    "calculate": "case",
+    "check": "case",
+    "build": "case out kinds languages formats jobs progress",
+    "Built": "files findings",
+    "Finding": "code place subject message remedy severity accepted",
+    "Problem": "place message",
+}
+FIRST_CODES = (
+    "peer-inconsistent peer-summary peer-spelling peer-criteria unused-parameter rounding-changes-rate "
+    "implausible-value inconsistent-parameters missing-source due-for-review windows-disagree series-gap "
+    "dates-out-of-order typed-figure stale-figure translation-differs translation-missing text-not-shown "
+    "missing-glyph page-count unused-acceptance"
+)
+
+
+def test_the_public_python_names():
+    assert set(reportgen.__all__) == {*NAMES, "Case", "Result", "InputError", "__version__"}
+    assert {name: " ".join(inspect.signature(getattr(reportgen, name)).parameters) for name in NAMES} == NAMES
+    case = reportgen.load(FROZEN / "starter")
+    assert (case.name, case.path.name) == ("starter", "case.toml")
+    assert dataclasses.is_dataclass(reportgen.InputError(reportgen.Problem("a", "b")).problems[0])
+
+
+def test_the_commands_and_their_options():
+    commands = make_parser()._actions[-1].choices
+    found = {
+        name: " ".join(word for action in parser._actions[1:] for word in action.option_strings or [action.dest])
+        for name, parser in commands.items()
+    }
+    assert found == OPTIONS
+
+
+def test_the_codes_of_findings():
+    assert set(FIRST_CODES.split()) <= set(CODES)
+
+
+def leaves(value, path=""):
+    if not isinstance(value, dict | list):
+        return {path: value}
+    pairs = value.items() if isinstance(value, dict) else enumerate(value)
+    return {key: leaf for step, inner in pairs for key, leaf in leaves(inner, f"{path}/{step}").items()}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_result_of_format_1_opens_whole(name):
+    stored = (FROZEN / f"{name}.json").read_text("utf-8")
+    opened = reportgen.Result.model_validate_json(stored).to_json()
+    assert leaves(json.loads(stored)).items() <= leaves(json.loads(opened)).items()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_case_of_format_1_gives_the_result_that_it_gave(name):
+    stored = leaves(json.loads((FROZEN / f"{name}.json").read_text("utf-8")))
+    found = leaves(json.loads((result := reportgen.calculate(FROZEN / name)).to_json()))
+    assert {key: found.get(key) for key in stored} == stored | {"/version": reportgen.__version__}
+    assert f"{result.deciding[0].rate}%" in text_of(FROZEN / name, result.decision.kinds[0])
+
+
+def test_every_first_example_is_frozen():
+    assert len(CASES) >= 8
