@@ -1,5 +1,7 @@
 """The command line: thin commands over the workflow. Results go to standard output, all else to standard error."""
 
+import atexit
+import gc
 import io
 import os
 import signal
@@ -21,6 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = make_parser().parse_args(argv)
     if argv is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        atexit.register(gc.freeze)  # or Python spends most of a second on freeing the pages as it exits
     try:
         module, function = arguments.run
         status: int = getattr(import_module(f"reportgen.cli.{module}"), function)(arguments) or 0

@@ -1,5 +1,6 @@
 """One document in all its formats, in memory. This is the unit that runs in parallel."""
 
+import gc
 from dataclasses import dataclass, field
 
 from reportgen.calculation.result import Result
@@ -22,6 +23,7 @@ class Product:
 
 def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = None) -> Product:
     """`helpers` that have nothing else to do draw the charts and formulas."""
+    gc.collect()  # the pages of the document before are cyclic garbage, and large
     product, problems = Product(), Problems()
     with problems.gathering():
         document = compose(case, result, task.kind, task.language) if set(task.formats) - set(RESULT_FORMATS) else None

@@ -23,8 +23,8 @@ class Picture(NamedTuple):
 
 
 def prepare_to_draw() -> None:
-    for name in "reportgen.document.exhibits.bar_drawing", "ziamath":
-        import_module(name)
+    import_module("reportgen.document.exhibits.bar_drawing")
+    _typeset("<math><mi>x</mi></math>", "x", "black")  # loads the font
 
 
 def draw_all(
