@@ -11,7 +11,8 @@ Kind = Literal["decision", "consultation", "annex", "report", "factsheet", "summ
 KINDS: tuple[Kind, ...] = get_args(Kind)
 # Stands for a language where the summary has them all side by side.
 MULTILINGUAL = "multilingual"
-Year = Annotated[StrictInt, Field(ge=1900, le=2199)]
+_UNQUOTED = BeforeValidator(lambda raw: int(raw) if isinstance(raw, str) and raw.isdecimal() else raw)
+Year = Annotated[StrictInt, Field(ge=1900, le=2199), _UNQUOTED]
 _UNIQUE = AfterValidator(lambda names: tuple(dict.fromkeys(names)))
 
 

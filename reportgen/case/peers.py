@@ -98,6 +98,9 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
     for path, name in named:
         if name not in names:
             problems.add(places("peers", *path), f'{table.file} has no peer "{name}". {suggestion(name, names)}')
+    for row in table.rows if table.headings and not peers.betas else ():
+        if not (row.figures or row.texts or row.name in peers.exclude):
+            problems.add(row.place, "the row has only a name. Fill it in, or delete it if it is a heading or a note.")
     if set(names) <= peers.exclude.keys():
         problems.add(places("peers", "exclude"), "every peer is excluded. Keep at least one.")
     if peers.blume and "equity_beta" not in plan and not places.overridden:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, field_validator, model_validator
 
 from reportgen import limits
 from reportgen.case.definitions import Decimals, Definition, KeyPath
@@ -28,6 +28,11 @@ class Method(Model):
     headline: str = Field("wacc_pre_tax", json_schema_extra={"enum": list(HEADLINES)})
     decimals: Decimals | None = Field(None, description="The decimals of the headline rate.")
     scenario: str | None = Field(None, description="The one scenario that sets the rate.")
+
+    @field_validator("relevering", "compounding", "form", "combine", "headline", mode="before")
+    @classmethod
+    def _in_any_case(cls, raw: object) -> object:
+        return raw.lower() if isinstance(raw, str) else raw
 
     def headline_in(self, terms: Terms) -> str:
         """A scenario in real terms is never deflated again."""

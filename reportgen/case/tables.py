@@ -118,7 +118,7 @@ def _figures(table: Table, column: TableColumn, key: str, spec: TableFile) -> tu
             problems.add(place, f'"{cell}" has no unit. Write it as the other cells are written.')
         elif unit == "number" and given in ("%", "bp"):
             problems.add(place, f'"{cell}" has the unit {given}, but this is a plain number. Remove the unit.')
-        elif (rule := impossibility(key, values[row])) and not _is_net_cash(key, values[row]):
+        elif row in table.rows and (rule := impossibility(key, values[row])) and not _is_net_cash(key, values[row]):
             problems.add(place, f'"{cell}" {rule}. Correct it.')
     problems.raise_any()
     decimals = max((decimals_of(values[row]) for row in table.rows if row in values), default=0)

@@ -1,6 +1,7 @@
 """A path becomes bytes, and bytes become text."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -16,6 +17,8 @@ _MARKS = (
 )
 # What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in western Europe.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+# A western letter or dash in UTF-8. No code page has these pairs in real text.
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80\x88][\x80-\xbf]")
 _USUAL_CHARACTERS = frozenset("æøåäöéèüáíóúýþðñçÆØÅÄÖÉÜÁÍÓÚÝÞÐ§«»–’“”€\u00a0")
 
 
@@ -33,7 +36,7 @@ def read_bytes(path: Path, name: str, limit: int = limits.FILE_BYTES) -> bytes:
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
     """The text, with plain line ends, and the encoding that it was read in."""
-    encoding = encoding or _encoding_of(content)
+    encoding = encoding or _encoding_of(content, name)
     try:
         text = content.decode(encoding)
     except LookupError:
@@ -48,7 +51,7 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> tuple[str,
     ), encoding
 
 
-def _encoding_of(content: bytes) -> str:
+def _encoding_of(content: bytes, name: str) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -58,7 +61,11 @@ def _encoding_of(content: bytes) -> str:
             return encoding
     try:
         content.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        if _UTF8_LETTER.search(content):
+            line = content.count(b"\n", 0, error.start) + 1
+            message = "the file is UTF-8, but this line has a character in another encoding. Type the line again."
+            raise refusal(f"{name}:{line}", message) from None
         high = bytes(byte for byte in content[:200_000] if byte > 127)
         return max(_CODE_PAGES, key=lambda page: sum(c in _USUAL_CHARACTERS for c in high.decode(page, "replace")))
     return "utf-8"

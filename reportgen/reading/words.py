@@ -31,5 +31,5 @@ SUMMARY_ROW = _pattern(
     r"(correlation|korrelasjon|korrelation|fylgni)\b.*)\.?:?"
 )
 NOTE = _pattern(
-    r"([*#¹²³(]|\d\)|(sources?|notes?|kilder?|källa|källor|heimild|merk|anm|skýring\w*)\b).*|.*:.*|(\S+ ){6,}.*"
+    r"([*#¹²³(]|\d\)|(sources?|notes?|kilder?|källa|källor|heimild|merk|anm|skýring\w*)\b).*|.*:.*|(\S+ ){6,}.*|\W+"
 )

@@ -22,7 +22,7 @@ BY_HAND = [
     ("", {"wacc_premium": '"150 bp"'}, "wacc_with_premium", 8.55),
     ("", {"equity_beta": None, "asset_beta": 0.52}, "equity_beta", 0.8),
     ('[method]\nrelevering = "practitioners"', {"equity_beta": None, "asset_beta": 0.48}, "equity_beta", 0.8),
-    ('[method]\nrelevering = "hamada"', {"equity_beta": None, "asset_beta": 0.6}, "equity_beta", 0.92),
+    ('[method]\nrelevering = "Hamada"', {"equity_beta": None, "asset_beta": 0.6}, "equity_beta", 0.92),
     ("", {"equity_beta": "{ round = 1 }", "asset_beta": 0.5}, "cost_of_equity", 7),
     ("", {"risk_free_rate": '{ value = "1,425 %", round = 2 }'}, "risk_free_rate", 1.43),
     ("", {"inflation": '{ yearly = { 2025 = "1 %", 2026 = "4 %" }, floor = "0 %" }'}, "inflation", 2.5),

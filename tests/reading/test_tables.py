@@ -9,7 +9,7 @@ EXPECTED = {"Tele Sør": ("48.85", "0.84", "1.24"), "Ísnet": ("13.6", "0.46", "
 TABLES = {
     "english": "name,gearing (%),equity_beta,debt_premium (bp)\nTele Sør,48.85,0.84,124\nÍsnet,13.6,0.46,73\n",
     "norwegian": "Tabell 2\n\nSELSKAP;Gjeldsandel;Egenkapitalbeta;Kredittpremie\nTele Sør;48,85%;0,84;124 bp\n"
-    "Ísnet;13,6 %;0,46;0,73 %\nGjennomsnitt;31,23%;0,65;\n\nKilde: Syntetiske tall\n",
+    "Ísnet;13,6 %;0,46;0,73 %\nGjennomsnitt;31,23%;0,65;\nSum;162,45%;1,3;\n-----\n\nKilde: Syntetiske tall\n",
     "swedish": "Bolag\tSkuldsättningsgrad\tAktiebeta\tKreditriskpremie\n\t%\t\tbp\nTele Sør\t48,85\t0,84\t124\n"
     "Ísnet\t13,6\t0,46\t73\nMedelvärde\t31,2\t0,65\t99\nMedian\t31,2\t0,65\t99\n",
     "icelandic": "Nr;Fyrirtæki;Skuldahlutfall (%);Voguð beta;Skuldaálag (%)\n1;Tele Sør;48,85;0,840;1,24\n"
@@ -37,6 +37,8 @@ def test_a_peer_table_as_people_save_it(make_case, table, encoding):
         ("name,gearing (%),beta\nA,40,0.5\nB,50\nC,30,0.6\n", "fewer cells"),
         ("name,gearing (%),gjeldsandel (%)\nA,40,41\n", "both mean gearing"),
         ("name,gearing (%)\n", "no rows"),
+        ("name,gearing (%)\nA,40\nB,50\nPreliminary figures\n", "row 4 (Preliminary figures): the row has only a name"),
+        ("name,gearing (%)\nSør,40\n".encode() + "Blå,50\n".encode("cp1252"), "peers.csv:3: the file is UTF-8, but"),
     ],
 )
 def test_a_faulty_table_is_refused(make_case, table, wanted):
