@@ -18,6 +18,7 @@ CODES = (
     "windows-disagree",
     "series-gap",
     "dates-out-of-order",
+    "retroactive-rate",
     "typed-figure",
     "stale-figure",
     "translation-differs",

@@ -42,7 +42,7 @@ FIRST_CODES = (
     "peer-inconsistent peer-summary peer-spelling peer-criteria unused-parameter rounding-changes-rate "
     "implausible-value inconsistent-parameters missing-source due-for-review windows-disagree series-gap "
     "dates-out-of-order typed-figure stale-figure translation-differs translation-missing text-not-shown "
-    "missing-glyph page-count unused-acceptance"
+    "retroactive-rate missing-glyph page-count unused-acceptance"
 )
 
 

@@ -3,6 +3,7 @@
 from reportgen.calculation.change import compare, counterpart
 from reportgen.calculation.comparison import compare_abroad, rate_history
 from reportgen.calculation.influence import Influence, make_up
+from reportgen.calculation.premium import with_zero_premium
 from reportgen.calculation.quantity import Scenario
 from reportgen.calculation.records import Analysis
 from reportgen.calculation.result import FORMAT, Result, restore
@@ -44,6 +45,7 @@ def calculate(case: Case, analyse: bool = True) -> Result:
         )
         update: dict[str, object] = {"history": rate_history(spec.history, previous, result)}
         if analyse:
+            previous = previous and with_zero_premium(previous)
             influence = Influence(calculator, scenarios)
             analyses = {each.name: _analyse(calculator, influence, result, each, previous) for each in deciding}
             update["analyses"] = FrozenDict(analyses)

@@ -112,11 +112,13 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
             **effects,
         )
     rates = {frozenset(group): rate(group) for size in range(len(moved) + 1) for group in combinations(moved, size)}
-    old_rate = old.rate if old.headline == headline else rounded(start, decimals_of(new.rate))
+    is_restated = start != old.quantities[old.headline].value
+    old_rate = rounded(start, decimals_of(new.rate)) if is_restated else old.rate
     return Change(
         year=old_result.decision.year,
         scenario=old.name,
         old_is_mean=bool(old.combines),
+        old_is_restated=is_restated,
         old=start,
         new=end,
         old_rate=old_rate,

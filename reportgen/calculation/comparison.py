@@ -10,6 +10,7 @@ from reportgen.case import peer_schema
 from reportgen.case.schema import EarlierRate
 from reportgen.case.tables import FigureTable
 from reportgen.model.arithmetic import rounded
+from reportgen.model.quantities import without_premium
 
 
 def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, deciding: Sequence[Scenario]) -> Comparison:
@@ -66,7 +67,11 @@ def rate_history(stated: Sequence[EarlierRate], previous: Result | None, current
     rates = [
         HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source) for each in stated
     ]
-    kinds = [{(each.headline, each.terms) for each in result.deciding} for result in (current, previous) if result]
+    kinds = [
+        {(without_premium(each.headline), each.terms) for each in result.deciding}
+        for result in (current, previous)
+        if result
+    ]
     if previous and kinds[0] == kinds[1]:
         inherited = [*(each for each in previous.history if not each.is_current), *own(previous, False)]
         rates += [each for each in inherited if each.year not in {rate.year for rate in stated}]

@@ -178,9 +178,10 @@ class Change(Model):
     year: int
     scenario: str
     old_is_mean: bool
+    old_is_restated: bool = Field(description="The previous case set another kind of rate, such as a real one.")
     old: Value
     new: Value
-    old_rate: Value = Field(description="As the previous case states it.")
+    old_rate: Value = Field(description="As the previous case states it, unless it is restated.")
     difference: Value = Field(description="Between the two rates as they are stated.")
     direction: Direction
     quantities: Map[QuantityChange]

@@ -107,7 +107,7 @@ class ScenarioCalculator:
 
         for name in filter(is_available, formulas):
             derive(name)
-        headline = method.headline_in(spec.terms)
+        headline = self.spec.headline(key)
         if headline not in found:
             raise refusal(places("parameters"), f"{headline} cannot be derived. Add the parameters that it needs.")
         quantities = {name: found[name] for name in QUANTITIES if name in found}

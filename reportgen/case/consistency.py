@@ -107,10 +107,10 @@ def _check_scenarios(spec: CaseFile, places: Places, problems: Problems) -> None
 
 def _check_complete(spec: CaseFile, places: Places, faulty: Collection[str], problems: Problems) -> None:
     lacking: dict[tuple[str, str], list[str]] = {}
-    for key, scenario in spec.every_scenario().items():
+    for key in spec.every_scenario():
         definitions, formulas = spec.definitions(key), spec.formulas(key)
         given = {name for name, each in definitions.items() if each.method} | DEFAULTS.keys() | set(faulty)
-        headline = spec.method.headline_in(scenario.terms)
+        headline = spec.headline(key)
         pending = [
             (name, "") for name in (headline, "wacc_post_tax", "wacc_pre_tax", *definitions) if name in QUANTITIES
         ]

@@ -31,6 +31,10 @@ def find_case(given: Path) -> Path:
     if not given.exists() and str(given) in resources.example_names():
         given = resources.EXAMPLES / given
     path = given / CASE_FILE if given.is_dir() else given
+    if path.suffix.lower() in (".pdf", ".docx", ".xlsx", ".html"):
+        raise refusal(
+            str(given), "this is a document, not a case. A PDF's result is its attachment result.json: save that."
+        )
     if not path.is_file():
         hint = (
             "Rename case.toml.txt."

@@ -14,7 +14,7 @@ from reportgen.errors import suggestion
 from reportgen.findings import CODES
 from reportgen.model.expression import Expression
 from reportgen.model.formulas import Compounding, Form, Relevering, Terms, formulas_for
-from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit, unit_of
+from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit, unit_of, without_premium
 
 BASE, MEAN = "base", "mean"
 TermTable = Annotated[dict[Language, Map[str]], AfterValidator(FrozenDict)]
@@ -33,10 +33,6 @@ class Method(Model):
     @classmethod
     def _in_any_case(cls, raw: object) -> object:
         return raw.lower() if isinstance(raw, str) else raw
-
-    def headline_in(self, terms: Terms) -> str:
-        """A scenario in real terms is never deflated again."""
-        return self.headline.removeprefix("real_") if terms == "real" else self.headline
 
 
 class Scenario(Model):
@@ -149,6 +145,14 @@ class CaseFile(Model):
     def definitions(self, scenario: str) -> dict[str, Definition]:
         """What holds in one scenario. `{ round = 2 }` there means: derive by the formula, then round."""
         return {**self.parameters, **self.every_scenario()[scenario].parameters}
+
+    def headline(self, scenario: str) -> str:
+        """A scenario in real terms is never deflated again, and a premium may be for some scenarios only."""
+        name, scenarios = self.method.headline, self.every_scenario()
+        having = [key for key in scenarios if "wacc_premium" in self.definitions(key)]
+        if having and scenario not in having and not self.method.combine:
+            name = without_premium(name)
+        return name.removeprefix("real_") if scenarios[scenario].terms == "real" else name
 
     def formulas(self, scenario: str) -> dict[str, Expression]:
         method, terms = self.method, self.every_scenario()[scenario].terms

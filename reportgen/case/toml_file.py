@@ -18,6 +18,8 @@ _TOKEN = re.compile(
 _HINTS = (
     (r"[“”„‘’]", 'Replace the curly quotation marks with straight ones: ".'),
     (r"=\s*[-−]?[\d.,]+\s*(%|bp)", 'Put a rate in quotes, as in tax_rate = "22 %".'),
+    (r"=\s*\d+[./]\d+[./]\d+", "Write a date as 2026-03-31."),
+    (r'=\s*"[^"]*$', 'Close the quotation marks. A text of several lines stands between """ and """.'),
     (r"=\s*-?\d+,\d+\s*($|[,}#])", 'Write 0.75 with a point, or "0,75" in quotes.'),
     (r'"[^"]*\\[^"]*"', "Write folders with / and not with \\."),
     (r"=\s*\{[^}]*$", "A { ... } table must stand on one line. For a long one, use a [heading] of its own."),

@@ -1,6 +1,7 @@
 """The small types that `case.toml` is made of: amounts, texts and dates."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -87,10 +88,10 @@ def _period(raw: object) -> Period:
 
 
 def read_day(raw: object) -> date:
-    period = _period(raw)
-    if period.length != "daily":
-        raise ValueError(f'"{raw}" is not a whole date. Write it as 2026-03-31.')
-    return period.start
+    with suppress(ValueError):
+        if (period := _period(raw)).length == "daily":
+            return period.start
+    raise ValueError(f'"{raw}" is not a clear date. Write it as 2026-03-31.')
 
 
 def _listed(raw: object) -> object:

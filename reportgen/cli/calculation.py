@@ -23,7 +23,9 @@ def calc(arguments: Namespace) -> None:
     for name in QUANTITIES:
         if own := [leaf.quantities[name] for leaf in result.leaves() if name in leaf.quantities]:
             cells = [_cell(each.quantities.get(name)) for each in scenarios]
-            rows.append([name, *cells, " | ".join(dict.fromkeys(map(_origin, own)))])
+            is_idle = any(unused.parameter == name for each in result.analyses.values() for unused in each.unused)
+            is_idle = is_idle and not any(name in leaf.in_use for leaf in result.leaves())
+            rows.append([name, *cells, " | ".join(dict.fromkeys(map(_origin, own))) + "; not used" * is_idle])
     rows += [
         [name, _cell(each), *[""] * (len(scenarios) - 1), f"{_origin(each)}; for the text only"]
         for name, each in result.workings.items()

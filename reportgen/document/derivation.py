@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from reportgen.document.figures import Live
+from reportgen.document.language import plain
+from reportgen.document.own_text.prose import Prose
 from reportgen.document.provenance import data_files, provenance
 from reportgen.document.view import View
 
@@ -49,6 +51,8 @@ def derive(
     remarks = provenance(view, live)
     if quantity.estimate:
         remarks.insert(0, view.language.say("It is chosen by judgement."))
+    if quantity.reason:
+        remarks.append(escape(plain(Prose(view).inline(quantity.reason))))
     if quantity.origin == "stated" and not remarks:
         remarks.append(view.language.say("It is given, not calculated."))
     if quantity.series:

@@ -50,7 +50,7 @@ class Language:
         def slot(found: re.Match[str]) -> str:
             value = escape(values[found[1]])
             # "Orange S.A." ends a sentence with its own full stop.
-            return str(value) + ("" if found[2] and plain(value).endswith(".") else found[2])
+            return str(value) + ("" if found[2] and plain(value).endswith((".", "?", "!")) else found[2])
 
         filled = Markup(_SLOT.sub(slot, escape(translated or english)))
         return filled if translated or self.code == "en" else fallback(filled, "en", "the catalogue")

@@ -9,6 +9,7 @@ from reportgen.calculation.quantity import Scenario
 from reportgen.document.view import View
 from reportgen.model.arithmetic import is_exact
 from reportgen.model.expression import Expression, names_in, parse, substitute
+from reportgen.model.quantities import HEADLINES
 
 _EXTRA_DECIMALS = 2
 
@@ -23,17 +24,19 @@ class PlainFormula:
     label: Markup = Markup()
 
 
-def plain_formulas(view: View) -> list[PlainFormula]:
+def plain_formulas(view: View) -> tuple[list[PlainFormula], list[str]]:
+    """The formulas, and the symbols in them that need explaining."""
     groups: dict[PlainFormula, list[Scenario]] = {}
     for leaf in (leaf for rate in view.rates for leaf in view.result.leaves(rate.scenario)):
         groups.setdefault(_printed(view, leaf), []).append(leaf)
-    return [
+    formulas = [
         replace(formula, label=view.formats.join(map(view.figures.scenario_label, leaves)))
         if len(groups) > 1
         else formula
         for formula, leaves in groups.items()
         if formula.equations
     ]
+    return formulas, list(dict.fromkeys(name for each in formulas for name in each.symbols if name not in HEADLINES))
 
 
 def _expanded(view: View, leaf: Scenario) -> dict[str, Expression]:

@@ -83,6 +83,8 @@ def _from_peers(view: View, quantity: Quantity) -> Iterator[Markup]:
         yield view.language.say(
             "Column in the peer table: {column}.", column=view.column_label(taken.column, group.columns)
         )
+    if column.formula:
+        yield view.language.say("The peers' values are derived here from the figures in the source.")
     if (spread := column.statistics) and spread.lowest != spread.highest:
         low, high = (view.formats.value(each, column.unit, column.decimals) for each in (spread.lowest, spread.highest))
         yield view.language.say("The peers' values range from {low} to {high}.", low=low, high=high)

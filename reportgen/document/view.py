@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 
 from markupsafe import Markup, escape
 
 from reportgen.calculation.quantity import Quantity, Scenario
-from reportgen.calculation.records import Analysis, Column, Comparison, Outcome
+from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenarios import reached_from
 from reportgen.case.peer_schema import ExcludedDay
@@ -43,7 +44,7 @@ class Rate:
     scenario: Scenario
     analysis: Analysis
     figure: Live
-    # Empty where it is the only rate.
+    # Empty where there is no other scenario to tell it from.
     label: Markup
     basis: Markup
 
@@ -77,7 +78,7 @@ class View:
 
     @cached_property
     def rates(self) -> list[Rate]:
-        several = len(self.result.deciding) > 1
+        several = len(self.leaves) > 1 and not self.result.deciding[0].combines
         return [
             Rate(
                 scenario,
@@ -112,6 +113,12 @@ class View:
         other = name.removeprefix("real_") if name.startswith("real_") else f"real_{name}"
         return self.figures.of(rate.scenario, other) if other in rate.scenario.quantities else None
 
+    def with_premium(self, rate: Rate) -> Live | None:
+        """Where the case has a premium that the rate leaves out."""
+        scenario = rate.scenario
+        is_apart = "wacc_with_premium" in scenario.quantities and not scenario.headline.endswith("with_premium")
+        return self.figures.of(scenario, "wacc_with_premium") if is_apart else None
+
     def percent(self, rate: Rate, value: Decimal) -> str:
         """A value of the rate in an analysis."""
         return self.formats.percent(value, rate.analysis.decimals)
@@ -135,8 +142,21 @@ class View:
         difference = rate.analysis.change.difference.copy_abs()
         return self.formats.number(difference, max(1, decimals_of(difference)))
 
+    def earlier_values(self, name: str) -> list[tuple[Markup, Change]]:
+        """Each rate's label and change, or one without a label where all had the same value of this parameter."""
+        found = [
+            (rate.label, change)
+            for rate in self.rates
+            if (change := rate.analysis.change) and name in change.quantities and self.applies(rate.scenario, name)
+        ]
+        is_shared = len(found) == len(self.rates) and len({each.quantities[name].old_values for _, each in found}) == 1
+        return [(Markup(), found[0][1])] if is_shared else found
+
     def source_of(self, quantity: Quantity) -> Text | None:
         return quantity.source or (self.result.peers.source if quantity.peers and self.result.peers else None)
+
+    def compared(self, comparison: Comparison) -> Rate:
+        return next(each for each in self.rates if each.scenario.name == comparison.scenario)
 
     def compared_rate(self, comparison: Comparison) -> str | None:
         """The column of a comparison that holds our kind of rate, or else the nearest kind."""
@@ -149,6 +169,10 @@ class View:
 
     def is_used(self, name: str) -> bool:
         return any(name in leaf.in_use for leaf in self.leaves)
+
+    def applies(self, scenario: Scenario, name: str) -> bool:
+        """A parameter that only other scenarios use is not shown for this one."""
+        return name in scenario.quantities and (name in scenario.in_use or not self.is_used(name))
 
     def is_idle(self, name: str) -> bool:
         """Shown, but entering neither a WACC nor the peers' figures."""
@@ -204,7 +228,14 @@ class View:
             quantity = leaf.quantities[name]
             return quantity, [operand.value for operand in leaf.operands_of(quantity).values()]
 
-        return self._grouped(name, [leaf for leaf in self.leaves if name in leaf.quantities], identity)
+        return self._grouped(name, [leaf for leaf in self.leaves if self.applies(leaf, name)], identity)
+
+    def repeats_peers(self, live: Live) -> bool:
+        """Whether an earlier scenario's figure rests on the same statistic of the peers."""
+        variants = self.variants(live.quantity.name) if live.scenario else []
+        earlier = takewhile(lambda each: each != live, (variant.figure for variant in variants))
+        own = self.figures.evidence(live).quantity.peers
+        return any(self.figures.evidence(each).quantity.peers == own for each in earlier)
 
     def formulas(self, name: str) -> list[Variant]:
         """The ways in which the scenarios derive a quantity that they use."""

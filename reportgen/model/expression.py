@@ -11,13 +11,13 @@ from reportgen.model.arithmetic import mean
 
 
 class Operation(NamedTuple):
-    operator: str  # + - * /, or a function: mean, max
+    operator: str  # + - * /, or the function mean
     operands: tuple["Expression", ...]
 
 
 Expression = Operation | str | Decimal
 
-FUNCTIONS = ("mean", "max")
+FUNCTIONS = ("mean",)
 _SYMBOLS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 _APPLY: dict[str, Callable[..., Decimal]] = {
@@ -26,7 +26,6 @@ _APPLY: dict[str, Callable[..., Decimal]] = {
     "*": operator.mul,
     "/": operator.truediv,
     "mean": lambda *values: mean(values),
-    "max": max,
 }
 
 

@@ -45,7 +45,7 @@ QUANTITIES: dict[str, Kind] = {
     "wacc_pre_tax": _COST,
     "real_wacc_post_tax": _REAL_COST,
     "real_wacc_pre_tax": _REAL_COST,
-    "wacc_premium": _kind("percent", "0.25", "0.1", "6"),
+    "wacc_premium": _kind("percent", "0.25", "0", "6"),
     "wacc_with_premium": _COST,
     "real_wacc_with_premium": _REAL_COST,
 }
@@ -68,6 +68,10 @@ PEER_TEXTS = ("country", "rating", "ticker", "year")
 
 def unit_of(name: str) -> Unit:
     return QUANTITIES[name].unit if name in QUANTITIES else "number"
+
+
+def without_premium(headline: str) -> str:
+    return headline.replace("with_premium", "pre_tax")
 
 
 def impossibility(name: str, value: Decimal) -> str | None:

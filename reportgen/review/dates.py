@@ -42,7 +42,17 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
             yield Finding(
                 "dates-out-of-order", window.place, window.name, message, "Correct one of the dates.", "error"
             )
+    yield from _retroactive(case, result)
     yield from _gaps(result)
+
+
+def _retroactive(case: Case, result: Result) -> Iterator[Finding]:
+    decision = result.decision
+    start = decision.in_force if isinstance(decision.in_force, date) else decision.date
+    if start and decision.applies_from and decision.applies_from < start:
+        message = f"The rate applies from {decision.applies_from}, before the decision does ({start})."
+        remedy = "Correct one of the dates, or accept this if the rate is meant to reach back."
+        yield Finding("retroactive-rate", case.places("decision", "applies_from"), "applies_from", message, remedy)
 
 
 def _order(case: Case, result: Result) -> Iterator[Finding]:

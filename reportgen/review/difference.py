@@ -5,6 +5,7 @@ from typing import Any
 
 from reportgen.calculation.change import compare, counterpart
 from reportgen.calculation.peers import compare_groups
+from reportgen.calculation.premium import with_zero_premium
 from reportgen.calculation.quantity import Quantity
 from reportgen.calculation.records import Peer, PeerGroup
 from reportgen.calculation.result import Result
@@ -20,8 +21,9 @@ def difference(
     old: Result, new: Result, scenario: str | None = None, renamed: Mapping[str, str] | None = None
 ) -> Entry:
     with working_precision():
-        pairs = [(counterpart(old, each, scenario, "diff"), each) for each in new.deciding]
-        rates = {after.name: compare(old, before, new, after) if before else None for before, after in pairs}
+        earlier = with_zero_premium(old)
+        pairs = [(counterpart(earlier, each, scenario, "diff"), each) for each in new.deciding]
+        rates = {after.name: compare(earlier, before, new, after) if before else None for before, after in pairs}
     return {
         "format": 1,
         "rates": {name: change and change.model_dump(mode="json", exclude_none=True) for name, change in rates.items()},

@@ -18,6 +18,7 @@ _FRACTION_BELOW, _FRACTION_DECIMALS = Decimal("0.15"), 3
 def findings(case: Case, result: Result) -> Iterator[Finding]:
     for scenario in result.deciding:
         yield from _unused(case, result, scenario)
+        yield from _premium_left_out(case, result, scenario)
         yield from _roundings(case, result, scenario)
     for leaf in result.leaves():
         yield from _implausible(case, leaf)
@@ -43,7 +44,7 @@ def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]
     analysis = result.analyses[scenario.name]
     for unused in analysis.unused:
         name, remedy = unused.parameter, "Remove it, or accept this with the reason for showing it."
-        if not unused.through and any(name in leaf.in_use for leaf in result.leaves()):
+        if any(name in leaf.in_use for leaf in result.leaves()):
             continue  # another scenario needs it
         message = f"{name} is shown but does not enter the result."
         if unused.through and unused.outcome and unused.through_value is not None:
@@ -56,6 +57,15 @@ def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]
             )
             remedy = f"Remove {through.name} to derive it, or accept this with the reason for showing {name}."
         yield Finding("unused-parameter", place_of(case, scenario, name), name, message, remedy)
+
+
+def _premium_left_out(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
+    if (whole := scenario.quantities.get("wacc_with_premium")) and not scenario.headline.endswith("with_premium"):
+        message = (
+            f"wacc_premium is shown but does not enter {_rate(result, scenario)}. With it, that is {_shown(whole)}."
+        )
+        remedy = 'Set headline = "wacc_with_premium" under [method], or accept this if it is for information.'
+        yield Finding("unused-parameter", place_of(case, scenario, "wacc_premium"), "wacc_premium", message, remedy)
 
 
 def _roundings(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:

@@ -21,6 +21,7 @@ from reportgen.model.quantities import DEFAULTS, QUANTITIES, unit_of
 
 # A spreadsheet's unrounded figures still carry the noise of floating point.
 _FINEST = 6
+_TINY = 25
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
@@ -30,7 +31,7 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         places = {row.name: row.place for row in table.rows}
         for peer in group.included:
             yield from _row(table, group, peer, _assumed(result, group, peer), places[peer.name])
-            yield from _unit_slips(peer, places[peer.name])
+            yield from _unit_slips(group, peer, places[peer.name])
         yield from _summaries(table, group.included, list(group.members))
         yield from _spellings(case, group, places)
         yield from _criteria(case, group, places)
@@ -87,13 +88,17 @@ def _row(
             yield Finding("peer-inconsistent", place, peer.name, message, "Check the row against its source.")
 
 
-def _unit_slips(peer: Peer, place: str) -> Iterator[Finding]:
+def _unit_slips(group: PeerGroup, peer: Peer, place: str) -> Iterator[Finding]:
     """Single companies vary more than a parameter does."""
     for name, value in peer.figures.items():
-        if name in QUANTITIES and name not in peer.derived and abs(value) > 3 * QUANTITIES[name].high:
-            message = (
-                f"{name} is {in_plain_words(value, unit_of(name), decimals_of(value))}, which is far above the usual."
-            )
+        if name not in QUANTITIES or name in peer.derived:
+            continue
+        statistics = group.columns[name].statistics
+        # A rate of interest can well be near zero, but a gearing of 0.36 % among others of 40 % was a fraction.
+        is_tiny = statistics and QUANTITIES[name].low > 0 and 0 < value < statistics.median / _TINY
+        if is_tiny or abs(value) > 3 * QUANTITIES[name].high:
+            side = "below the other peers'" if is_tiny else "above the usual"
+            message = f"{name} is {in_plain_words(value, unit_of(name), decimals_of(value))}, which is far {side}."
             yield Finding("implausible-value", place, peer.name, message, "Check its unit and its decimal mark.")
 
 

@@ -57,6 +57,8 @@ def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
         holder.getparent().replace(holder, image)
     for figure in body.xpath(".//*[@data-live]"):
         figure.drop_tag()
+    for note in body.find_class("footnote"):
+        _tie_to_word(note)
     _without_hanging_spaces(body)
 
     def font_address(path: Path) -> str:
@@ -65,6 +67,17 @@ def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
     fonts = font_faces(typefaces(document.theme, with_fallbacks=True), font_address)
     printed.html = page(document, body, "\n".join([document.style_sheet("print"), _running_heads(document), *fonts]))
     return printed
+
+
+def _tie_to_word(note: Element) -> None:
+    """Or a footnote's call could start a line."""
+    before = note.getprevious()
+    holder, side = (note.getparent(), "text") if before is None else (before, "tail")
+    start, space, word = (getattr(holder, side) or "").rpartition(" ")
+    setattr(holder, side, start + space)
+    note.addprevious(tie := element("span", word, class_="tie"))
+    tie.tail, note.tail = note.tail, None
+    tie.append(note)
 
 
 def _without_hanging_spaces(body: Element) -> None:

@@ -26,6 +26,8 @@ MISTAKES = [
     ({"gearing": '{ value = "40 %", estimate = "45 %" }'}, "needs reason"),
     ({"gearing": '{ weighted = [{ value = "40 %", weight = "90 %", label = "A" }] }'}, "add up to 90 %"),
     ({"decision": 'languages = ["de"]'}, 'case.toml:5: there is no catalogue for "de"'),
+    ({"decision": "date = 01.06.2026"}, "Write a date as 2026-03-31"),
+    ({"decision": 'appeal = "One.\n\nTwo."'}, 'stands between """'),
     ({"decision": 'date = "1.2.2026"'}, "is not a clear date"),
     ({"more": '[method]\nrelevering = "millar"'}, 'case.toml:14: relevering cannot be "millar"'),
     ({"more": '[method]\ncombine = "mean"'}, "at least two [scenarios]"),

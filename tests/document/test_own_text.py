@@ -72,7 +72,7 @@ def test_a_text_is_appended_prepended_or_replaces(write):
 
 def test_sections_are_inserted_moved_and_dropped(write):
     more = '[sections]\ndrop = ["sensitivity", "peer-appendix"]\nmove = [{ section = "decision", before = "method" }]'
-    body = write(settings('after = "result"', "# Fibre\n\nOurs."), "text/fibre.en.md", more)
+    body = write(settings('after = "result"', "# Fibre\n\nOurs.\n\n# More\n\nText."), "text/fibre.en.md", more)
     titles = [words(each) for each in body.xpath("//ol[@class='contents']/li[@class='level-1']")]
     assert titles == ["1 Decision", "2 Method", "3 Peer group", "4 Parameters", "5 Result", "6 Fibre"]
     assert "appendix" not in words(body)

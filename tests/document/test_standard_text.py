@@ -91,6 +91,29 @@ def test_the_prose_follows_the_direction(make_case, old, sentence):
     assert sentence in text_of(make_case('[previous]\ncase = "../old"'))
 
 
+def test_a_premium_for_one_scenario_in_its_first_year(make_case):
+    make_case(name="old", year=2025)
+    more = '[previous]\ncase = "../old"\n[method]\nheadline = "wacc_with_premium"\n'
+    text = text_of(make_case(more + '[scenarios.copper]\n[scenarios.fibre]\nwacc_premium = "150 bp"'))
+    assert "copper: 7.05% (before tax)fibre: 8.55% (before tax, with premium)" in text
+    assert "copper: The rate is unchanged from 2025" in text
+    assert "fibre: The rate rose by 1.50 percentage points, from 7.05% in 2025 to 8.55%." in text
+    assert "restated" not in text
+
+
+def test_an_earlier_rate_of_another_kind_is_said_to_be_restated(make_case):
+    make_case('[method]\nheadline = "wacc_post_tax"', name="old", year=2025)
+    assert "at 7.05%. The earlier figure is restated" in text_of(make_case('[previous]\ncase = "../old"'))
+
+
+def test_the_one_scenario_that_sets_the_rate_is_named(make_case):
+    more = '[method]\nscenario = "mobile"\n[scenarios.fixed]\n[scenarios.mobile]\ncost_of_debt = "6 %"'
+    body = document(make_case(more)).body
+    assert "at 7.65% (mobile: before tax)" in words(body.get_element_by_id("decision"))
+    assert "fixed: The debt premium is 1.50%" in words(body.get_element_by_id("debt-premium"))
+    assert [words(cell) for cell in body.xpath("//tr[th='Debt premium'][td='DP']/td")] == ["DP", "1.50%", "–"]
+
+
 def test_an_excluded_peer_is_named_with_its_reason(make_case):
     text = text_of(make_case(WITH_PEERS + 'exclude = { Charlie = "It was sold." }', {"peers.csv": PEERS}))
     assert "consists of 2 companies: Alpha and Bravo." in text

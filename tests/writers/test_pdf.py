@@ -97,6 +97,7 @@ def test_footnotes_stand_on_their_page_and_table_headers_repeat(make_case, tmp_p
         built(make_case(WITH_PEERS, {"text/background.en.md": text, "peers.csv": peers}), "pdf", tmp_path)
     )
     assert [re.findall(r"call(\d+)x", page) for page in pages] == [re.findall(r"note(\d+)x", page) for page in pages]
+    assert all(f"call{n}x{n + 1}" in "".join(pages) for n in range(150)), "a call has left its word"
     assert sum(page.count("call") for page in pages) == 150
     assert "Firm44" in pages[-1] and "Firm0 " not in pages[-1] and "Company" in pages[-1]
 

@@ -111,7 +111,9 @@ def change(view: View, rate: Rate) -> Table | None:
         return None
     rows = []
     for name in view.order:
-        if (each := found.quantities.get(name)) and (name in view.shown or each.alone):
+        if (each := found.quantities.get(name)) and (
+            each.alone or (name in view.shown and view.applies(rate.scenario, name))
+        ):
             old, new = (view.formats.value(value, each.unit, each.decimals) for value in (each.old, each.new))
             cells = [view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])]
             rows.append(Row(cells, "key" if name == rate.scenario.headline else ""))

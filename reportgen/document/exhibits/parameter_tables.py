@@ -24,7 +24,7 @@ def _side_by_side(view: View, names: list[str]) -> tuple[list[Markup], list[Row]
     def cell(scenario: Scenario, name: str) -> object:
         if scenario.combines and name not in HEADLINES:
             return ""
-        return figures.of(scenario, name) if name in scenario.quantities else MISSING
+        return figures.of(scenario, name) if view.applies(scenario, name) else MISSING
 
     is_rounded = any(rate.figure.text != figures.of(rate.scenario, rate.scenario.headline).text for rate in view.rates)
     headlines = set() if is_rounded else {rate.scenario.headline for rate in view.rates}
@@ -65,7 +65,9 @@ def updates(view: View) -> Table:
     is_told = any(variant.figure.quantity.fixed or variant.figure.quantity.update for variant in variants)
     for variant in variants:
         live, quantity = variant.figure, variant.figure.quantity
-        status = say("Fixed") if quantity.fixed else prose.inline(quantity.update) or (MISSING if is_told else "")
+        status = (
+            say("Fixed") if quantity.fixed else prose.inline(quantity.update) or (say("Not fixed") if is_told else "")
+        )
         label = live.label + (Markup(" ({})").format(variant.label) if variant.label else "")
         source = view.language.name(view.source_of(quantity))
         rows.append(Row([label, view.figures.symbol(quantity.name), live, status, source]))

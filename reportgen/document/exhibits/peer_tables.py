@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from reportgen.calculation.records import Column, Comparison, Peer
 from reportgen.case.values import Text
+from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.language import N_
 from reportgen.document.view import View
@@ -134,17 +135,18 @@ def row_name(view: View, comparison: Comparison, row: Peer) -> Markup:
     return view.language.name(comparison.names.get(row.name, row.name))
 
 
+def our_name(view: View, comparison: Comparison) -> Markup:
+    return titled(view.language.say("This calculation"), view.compared(comparison))
+
+
 def comparison(view: View, comparison: Comparison) -> Table:
     say, columns, ranks = view.language.say, comparison.columns, comparison.ranks
     rows = [Row([row_name(view, comparison, row), *_cells(view, row, columns)]) for row in comparison.rows]
     rows += _summary_rows(view, columns, _CENTRE)
     notes = source_note(view, comparison.source)
     if ranks:
-        rate = next(each for each in view.rates if each.scenario.name == comparison.scenario)
         ours = [_figure(view, column, ranks[key].ours) if key in ranks else "" for key, column in columns.items()]
-        rows.append(
-            Row([say("This calculation") + (Markup(" ({})").format(rate.label) if rate.label else ""), *ours], "key")
-        )
+        rows.append(Row([our_name(view, comparison), *ours], "key"))
         rows.append(
             Row([say("Rank"), *(view.formats.number(ranks[key].rank) if key in ranks else "" for key in columns)])
         )

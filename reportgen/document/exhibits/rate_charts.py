@@ -8,7 +8,7 @@ from markupsafe import Markup
 from reportgen.calculation.records import Comparison, Point, Step
 from reportgen.document.exhibits.analysis_tables import period_label, titled
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, Level, Tornado
-from reportgen.document.exhibits.peer_tables import row_name, source_note
+from reportgen.document.exhibits.peer_tables import our_name, row_name, source_note
 from reportgen.document.language import plain
 from reportgen.document.view import Rate, View
 
@@ -115,7 +115,7 @@ def comparison(view: View, comparison: Comparison) -> Chart | None:
     def bar(label: Markup, value: Decimal, is_ours: bool = False) -> Bar:
         return Bar(plain(label), 0, float(value), view.formats.percent(value, decimals), is_ours)
 
-    ours = bar(say("This calculation"), rank.ours, is_ours=True)
+    ours = bar(our_name(view, comparison), rank.ours, is_ours=True)
     bars = [bar(row_name(view, comparison, row), row.figures[key]) for row in comparison.rows if key in row.figures]
     median = view.formats.percent(statistics.median, decimals)
     shape = Bars(

@@ -100,17 +100,18 @@ class Editor:
 
     def _fill(self, section: Element, text: TextFile, content: Element, edited: Collection[str]) -> None:
         heading, placement = section.find("h2"), text.placement
-        # A file that is one heading with everything under it gives the section's title.
-        is_titled = len(content) == 1 and content[0].tag == "section" and not placement.title
+        # A file that opens with a heading can give the section its title.
+        is_titled = len(content) and content[0].tag == "section" and not placement.title
         if (
             is_titled
             and heading is not None
             and (
                 not heading.text_content()
-                or placement.action == "replace"
+                or (placement.action == "replace" and len(content) == 1)
                 or content[0][0].text_content() == heading.text_content()
             )
         ):
+            content[0].extend(content[1:])
             content = content[0]
             section.replace(heading, heading := content[0])
         elif placement.title and heading is not None:

@@ -65,7 +65,7 @@ class PeerSheet:
                 below,
                 len(group.columns) + 1,
                 say(
-                    "{company} is excluded. Reason: {reason}",
+                    "{company} is excluded. Reason: {reason}.",
                     company=peer.name,
                     reason=Prose(view).inline(peer.excluded),
                 ),

@@ -16,7 +16,7 @@ from reportgen.model.expression import Expression, as_text
 from reportgen.model.quantities import Unit
 
 Role = Literal["input", "formula", "imported"]
-_FUNCTIONS = {"mean": "AVERAGE", "max": "MAX", ",": ",", **{sign: sign for sign in "+-*/"}}
+_FUNCTIONS = {"mean": "AVERAGE", ",": ",", **{sign: sign for sign in "+-*/"}}
 
 
 def spell(formula: Expression, leaf: Callable[[str], str]) -> str:
