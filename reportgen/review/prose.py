@@ -62,7 +62,8 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
     for passage in passages:
         yield from _typed_figures(passage, current, previous)
         yield from _names(passage, result)
-    for _, group in groupby(sorted(case.texts, key=lambda text: text.name), key=lambda text: text.name):
+    in_use = [text for text in case.texts if text.language in case.spec.decision.languages]
+    for _, group in groupby(sorted(in_use, key=lambda text: text.name), key=lambda text: text.name):
         texts = {text.language: text for text in group}
         yield from _differences(
             case, {code: _Passage(t.body, t.file, t.first_line, t.name) for code, t in texts.items()}

@@ -111,6 +111,9 @@ def _with_accessibility(rdf: bytes) -> bytes:
 
 def _finish(document: object, pdf: Any) -> None:
     del pdf.catalog["AF"][1:]  # WeasyPrint lists the attachment twice
+    for each in pdf.objects:
+        if "Interpolate" in getattr(each, "extra", ()):
+            each.extra["Interpolate"] = "false"  # PDF/A 6.2.8
     # PDF/UA 7.18.5 wants a link's annotation in a Link, but one on emphasised text lands in that text's element.
     records: list[Any] = [each for each in pdf.objects if isinstance(each, dict)]
     annotated = {each.reference for each in records if each.get("Type") == "/OBJR"}

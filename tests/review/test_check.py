@@ -108,6 +108,11 @@ def test_a_long_fact_sheet_is_reported_by_the_build(make_case, tmp_path):
     assert [each.code for each in findings] == ["page-count"]
 
 
+def test_a_text_in_a_language_that_the_case_does_not_use_is_not_compared(make_case):
+    files = {TEXT: "Of 32 bonds.", "text/background.sv.md": "Av 35 obligationer."}
+    assert reportgen.check(make_case(files=files, **SOURCED)) == []
+
+
 def test_every_code_is_documented():
     manual = (ROOT / "docs/check.md").read_text("utf-8")
     assert [code for code in CODES if f"`{code}`" not in manual] == []

@@ -1,4 +1,5 @@
 import hashlib
+import io
 import json
 import os
 import re
@@ -6,6 +7,7 @@ import shutil
 import subprocess
 
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 import reportgen
@@ -34,12 +36,53 @@ def pdfs(tmp_path_factory):
     return {(kind, language): built(INPUTS / case, "pdf", out, kind, language) for case, kind, language in SAMPLES}
 
 
+OWN_TEXT = """A *[link](https://example.org)*, $x^2$, a note[^a] and [a long link WORDS](https://example.org).
+
+[^a]: See [section](#method) and $y$.
+
+# A heading[^b]
+
+[^b]: Its note.
+
+#### A level is skipped
+
+- One
+  - Two
+
+> 1. Quoted
+
+| | B |
+|---|---|
+| x[^c] | |
+
+[^c]: In a cell.
+
+![Clear](clear.png "A caption")
+
+![Grey](grey.png)
+
+![Print](print.jpg)
+
+![Drawn](drawn.svg)
+""".replace("WORDS", "that goes on " * 12)
+DRAWING = """<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"><linearGradient id="g">
+<stop stop-color="red"/><stop offset="1" stop-opacity="0.3"/></linearGradient>
+<rect width="90" height="30" fill="url(#g)" opacity="0.5"/><text y="20" opacity="0.5">Text</text></svg>"""
+
+
+def own_material():
+    files = {"text/background.en.md": OWN_TEXT, "drawn.svg": DRAWING, "theme.toml": 'logo = "logo.jpg"'}
+    for name, mode in {"clear.png": "RGBA", "grey.png": "L", "print.jpg": "CMYK", "logo.jpg": "RGB"}.items():
+        Image.new(mode, (40, 20)).save(saved := io.BytesIO(), "PNG" if name.endswith("png") else "JPEG")
+        files[name] = saved.getvalue()
+    return files
+
+
 def test_every_kind_in_every_language_is_archival_and_accessible(pdfs, make_case, tmp_path):
     validator = shared("tools/validate-pdf")
     program("java")
-    text = "A *[link](https://example.org)*, $x^2$ and a note.[^a]\n\n[^a]: See [section](#method).\n\n- One\n  - Two"
-    case = make_case("[output]\nderivation = true", {"text/background.en.md": text})
-    files = [*pdfs.values(), *reportgen.build(case, tmp_path, kinds=KINDS, languages=LANGUAGES, formats=["pdf"]).files]
+    files = [*pdfs.values(), built(make_case("[output]\nderivation = true", own_material(), "own"), "pdf", tmp_path)]
+    files += reportgen.build(make_case(), tmp_path, kinds=KINDS, languages=LANGUAGES, formats=["pdf"], jobs=2).files
     verdicts = subprocess.run(["bash", validator, *files], capture_output=True, text=True)
     assert verdicts.stdout.count(" PASS") == 2 * len(files), verdicts.stdout + verdicts.stderr
 

@@ -68,3 +68,22 @@ def test_libreoffice_lays_the_documents_out(tmp_path):
     assert re.search(r"\b5\. Vegið meðaltal", " ".join(annex))
     assert "¿" not in " ".join(report), "LibreOffice marks an equation that it cannot read"
     assert len(summary) == len(sheet) == 1
+
+
+# Word refuses a file whose settings are out of the order of ECMA-376, which LibreOffice forgives.
+ORDERS = {
+    "pPr": "pStyle keepNext keepLines widowControl numPr pBdr shd tabs spacing ind jc outlineLvl rPr sectPr",
+    "rPr": "rStyle rFonts b i color sz u vertAlign lang",
+    "tblPr": "tblStyle tblW tblBorders tblLayout tblCellMar tblLook",
+    "tcPr": "tcW tcBorders shd vAlign",
+    "style": "name basedOn next qFormat pPr rPr tblPr tblStylePr",
+}
+
+
+@pytest.mark.parametrize(("case", "kind", "language"), SAMPLES)
+def test_settings_come_in_the_order_that_word_demands(tmp_path, case, kind, language):
+    path = built(INPUTS / case, "docx", tmp_path, kind, language)
+    for tag, order in ORDERS.items():
+        for holder in (each for part in ("document", "styles", "footnotes") for each in find(path, f"//w:{tag}", part)):
+            found = [etree.QName(child).localname for child in holder]
+            assert found == [name for name in order.split() if name in found]
