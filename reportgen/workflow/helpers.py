@@ -15,7 +15,7 @@ Answer = TypeVar("Answer")
 
 def collect_seldom() -> None:
     """Layout makes millions of objects that stay in use, and the usual threshold scans them again and again."""
-    gc.set_threshold(200_000, 5, 5)
+    gc.set_threshold(1_000_000, 5, 5)
 
 
 def _prepare() -> None:

@@ -1,6 +1,7 @@
 """One document in all its formats, in memory. This is the unit that runs in parallel."""
 
 import gc
+import sys
 from dataclasses import dataclass, field
 
 from reportgen.calculation.result import Result
@@ -23,7 +24,8 @@ class Product:
 
 def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = None) -> Product:
     """`helpers` that have nothing else to do draw the charts and formulas."""
-    gc.collect()  # the pages of the document before are cyclic garbage, and large
+    if "weasyprint" in sys.modules:
+        gc.collect()  # the pages of the PDF before are cyclic garbage, and large
     product, problems = Product(), Problems()
     with problems.gathering():
         document = compose(case, result, task.kind, task.language) if set(task.formats) - set(RESULT_FORMATS) else None
