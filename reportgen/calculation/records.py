@@ -153,6 +153,10 @@ class Step(Model):
     start: Value
     end: Value
 
+    @property
+    def is_visible(self) -> bool:
+        return bool(self.shown) or self.name != "rounding"
+
 
 class Unused(Model):
     parameter: str
@@ -189,7 +193,7 @@ class Change(Model):
 
     @property
     def visible_steps(self) -> list[Step]:
-        return [step for step in self.steps if step.shown or step.name != "rounding"]
+        return [step for step in self.steps if step.is_visible]
 
     @property
     def steps_total(self) -> Decimal:

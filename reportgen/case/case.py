@@ -10,6 +10,7 @@ from reportgen.case.tables import FigureTable
 from reportgen.case.texts import TextFile
 from reportgen.case.theme import Theme
 from reportgen.case.toml_file import Places
+from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series
 
 
@@ -45,6 +46,9 @@ class Case:
     @property
     def name(self) -> str:
         return self.path.parent.name
+
+    def place_of_text(self, text: str) -> str | None:
+        return self.text_places.get(tidy(text))
 
     def __repr__(self) -> str:
         return f"Case({str(self.path)!r})"

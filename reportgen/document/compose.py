@@ -18,7 +18,7 @@ from reportgen.document.author import Author
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import tint
 from reportgen.document.language import plain
-from reportgen.document.numbering import Numbering
+from reportgen.document.numbering import Numbering, number_footnotes
 from reportgen.document.own_text.edits import Editor, chosen_texts
 from reportgen.document.slugs import slug
 from reportgen.document.templating import Templates
@@ -123,8 +123,7 @@ def _side_by_side(bodies: Sequence[Element]) -> Element:
             figure.drop_tag()
         columns.append(column)
     bodies[0].find("main").append(columns)
-    for number, note in enumerate(columns.find_class("footnote"), 1):
-        note.set("data-number", str(number))
+    number_footnotes(columns)
     return bodies[0]
 
 

@@ -24,6 +24,11 @@ def plain(markup: object) -> str:
     return html.unescape(_TAG.sub("", escape(markup)))
 
 
+def qualified(title: Markup, label: Markup) -> Markup:
+    """With the label in brackets, if there is one."""
+    return Markup("{} ({})").format(title, label) if label else title
+
+
 def fallback(content: object, language: str, place: str) -> Markup:
     """Text in another language than the document's. The mark is for the reader, and the place for the warning."""
     return Markup('<span lang="{0}" data-fallback="{2}">{1} [{0}]</span>').format(language, content, place)
@@ -34,7 +39,7 @@ class Language:
         self.code = code
         self.authoritative = case.spec.decision.languages[0]
         self._catalogue = catalogue_for(case, code)
-        self._text_places = case.text_places
+        self._case = case
         self.formats = Formats(self._catalogue.locale)
         self.tag = self._catalogue.locale.replace("_", "-")
 
@@ -63,7 +68,7 @@ class Language:
         return text[code], code
 
     def place_of(self, version: str) -> str:
-        return self._text_places.get(" ".join(version.split()), "case.toml")
+        return self._case.place_of_text(version) or "case.toml"
 
     def name(self, text: Text | None) -> Markup:
         """A name, label or source, which may well be the same in every language."""

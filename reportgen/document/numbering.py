@@ -21,6 +21,11 @@ def prune(body: Element) -> None:
             each.drop_tree()
 
 
+def number_footnotes(root: Element) -> None:
+    for number, note in enumerate(root.find_class("footnote"), 1):
+        note.set("data-number", str(number))
+
+
 def _letters(number: int) -> str:
     return (_letters((number - 1) // 26) if number > 26 else "") + chr(ord("A") + (number - 1) % 26)
 
@@ -41,8 +46,7 @@ class Numbering:
         self._exhibits()
         self._references()
         self._fill_contents()
-        for number, note in enumerate(self._body.find_class("footnote"), 1):
-            note.set("data-number", str(number))
+        number_footnotes(self._body)
 
     def _drop_loose_pointers(self) -> None:
         """Our own sentence about a section that the case has dropped goes with it."""

@@ -16,7 +16,7 @@ from reportgen.case.peer_schema import ExcludedDay
 from reportgen.case.values import Text
 from reportgen.document.equations import Equations
 from reportgen.document.figures import Figures, Live
-from reportgen.document.language import N_, Language
+from reportgen.document.language import N_, Language, qualified
 from reportgen.document.slugs import slug
 from reportgen.document.vocabulary import ANY_VALUE, TERMS
 from reportgen.errors import Problems
@@ -267,10 +267,9 @@ class View:
         """With the figure that it is part of, and its scenario where there are several."""
         outer = [self.figures.by_address["/".join(live.key[:depth])].label for depth in range(2, len(live.key))]
         label = Markup(" / ").join([*outer, live.label])
-        is_told = live.scenario and len(self.result.scenarios) > 1
-        return label + (
-            Markup(" ({})").format(self.figures.scenario_label(live.scenario)) if live.scenario and is_told else ""
-        )
+        if live.scenario and len(self.result.scenarios) > 1:
+            return qualified(label, self.figures.scenario_label(live.scenario))
+        return label
 
     def peers_with_own(self, column: str) -> list[str]:
         """The peers whose figure in a derived column comes from the file."""

@@ -96,7 +96,7 @@ def _sentences(case: Case) -> Iterator[tuple[str, Text]]:
 
 
 def _in_case_file(case: Case, key: str, version: str) -> _Passage:
-    file, _, line = case.text_places.get(" ".join(version.split()), "case.toml:1").rpartition(":")
+    file, _, line = (case.place_of_text(version) or "case.toml:1").rpartition(":")
     return _Passage(version, file, int(line) if line.isdecimal() else 1, key)
 
 

@@ -4,7 +4,7 @@ from markupsafe import Markup
 
 from reportgen.calculation.records import GridAxis, HistoricRate, Outcome
 from reportgen.document.exhibits.table import MISSING, Row, Table
-from reportgen.document.language import N_
+from reportgen.document.language import N_, qualified
 from reportgen.document.view import Rate, View
 from reportgen.model.arithmetic import decimals_of
 
@@ -12,7 +12,7 @@ _DIRECTIONS = {"rose": N_("Up"), "fell": N_("Down"), "unchanged": N_("Unchanged"
 
 
 def titled(title: Markup, rate: Rate) -> Markup:
-    return title + (Markup(" ({})").format(rate.label) if rate.label else "")
+    return qualified(title, rate.label)
 
 
 def _outcome(view: View, rate: Rate, outcome: Outcome) -> list[str]:

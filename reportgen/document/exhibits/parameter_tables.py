@@ -7,15 +7,24 @@ from markupsafe import Markup
 from reportgen.calculation.quantity import Scenario, SeriesEstimate
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.figures import Live
+from reportgen.document.language import qualified
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import View
 from reportgen.document.vocabulary import FREQUENCIES, STATISTICS
 from reportgen.model.quantities import HEADLINES
 
 
-def scenario_heading(view: View, scenario: Scenario) -> Markup:
+def _scenario_heading(view: View, scenario: Scenario) -> Markup:
     label = view.figures.scenario_label(scenario)
     return view.language.say("{scenario} (in real terms)", scenario=label) if scenario.terms == "real" else label
+
+
+def scenario_headings(view: View) -> list[Markup]:
+    """The head of each scenario's column. A lone nominal scenario needs no name."""
+    scenarios = list(view.result.scenarios.values())
+    if len(scenarios) == 1 and scenarios[0].terms != "real":
+        return [view.language.say("Value")]
+    return [_scenario_heading(view, each) for each in scenarios]
 
 
 def _side_by_side(view: View, names: list[str]) -> tuple[list[Markup], list[Row]]:
@@ -39,9 +48,7 @@ def _side_by_side(view: View, names: list[str]) -> tuple[list[Markup], list[Row]
     if is_rounded:
         rates = {rate.scenario.name: rate.figure for rate in view.rates}
         rows.append(Row([say("The rate, rounded"), "", *(rates.get(each.name, "") for each in scenarios)], "key"))
-    is_plain = len(scenarios) == 1 and scenarios[0].terms != "real"
-    columns = [say("Value")] if is_plain else [scenario_heading(view, each) for each in scenarios]
-    return [say("Parameter"), say("Symbol"), *columns], rows
+    return [say("Parameter"), say("Symbol"), *scenario_headings(view)], rows
 
 
 def parameters(view: View) -> Table:
@@ -68,7 +75,7 @@ def updates(view: View) -> Table:
         status = (
             say("Fixed") if quantity.fixed else prose.inline(quantity.update) or (say("Not fixed") if is_told else "")
         )
-        label = live.label + (Markup(" ({})").format(variant.label) if variant.label else "")
+        label = qualified(live.label, variant.label)
         source = view.language.name(view.source_of(quantity))
         rows.append(Row([label, view.figures.symbol(quantity.name), live, status, source]))
     head = [say("Parameter"), say("Symbol"), say("Value"), say("Fixed or updated"), say("Source")]
@@ -154,7 +161,7 @@ def _with_series(view: View, live: Live) -> Iterator[tuple[Live, SeriesEstimate]
 def estimates(view: View) -> Table | None:
     say, rows = view.language.say, []
     for variant in (variant for name in view.discussed for variant in view.variants(name)):
-        outer = variant.figure.label + (Markup(" ({})").format(variant.label) if variant.label else "")
+        outer = qualified(variant.figure.label, variant.label)
         evidence = view.figures.evidence(variant.figure)
         for live, series in _with_series(view, evidence):
             label = outer if live is evidence else outer + ": " + live.label

@@ -40,7 +40,7 @@ def make_up(view: View, rate: Rate) -> Chart | None:
     if not rate.analysis.make_up:
         return None
     labels = {"equity": say("Equity, after tax"), "debt": say("Debt, after tax"), "tax_rate": say("Tax")}
-    parts = [step for step in rate.analysis.make_up if step.shown or step.name != "rounding"]
+    parts = [step for step in rate.analysis.make_up if step.is_visible]
     steps = _steps(view, rate, parts, labels)
     total = _total(view, rate, rate.figure.label, rate.figure.quantity.value)
     alt = say(

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from markupsafe import Markup
 
 from reportgen.calculation.quantity import Scenario
-from reportgen.document.exhibits.parameter_tables import scenario_heading
+from reportgen.document.exhibits.parameter_tables import scenario_headings
 from reportgen.document.language import N_
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import View
@@ -39,11 +39,7 @@ def write_calculation(sheet: Sheet, view: View, inputs: Cells) -> Cells:
     for row, line in enumerate(_opening(view), 1):
         sheet.text(row, 0, line)
     names = [name for name in view.order if any(name in each.quantities for each in scenarios)]
-    headings = (
-        [say("Value")]
-        if len(scenarios) == 1 and scenarios[0].terms != "real"
-        else [scenario_heading(view, each) for each in scenarios]
-    )
+    headings = scenario_headings(view)
     top, last_column = row + 3, _FIRST_COLUMN + len(scenarios)
     sheet.head(top - 1, [say("Parameter"), say("Name"), *headings, say("Formula")], range(_FIRST_COLUMN, last_column))
     sheet.widths([40, 26, *[18] * len(scenarios), 80])

@@ -34,14 +34,14 @@ class Cell:
     column: int
 
     def seen_from(self, sheet: "Sheet") -> str:
-        return ("" if sheet.name == self.sheet else f"{quote_sheetname(self.sheet)}!") + str(
-            xl_rowcol_to_cell(self.row, self.column, True, True)
-        )
+        return self._address(xl_rowcol_to_cell(self.row, self.column, True, True), sheet)
 
     def down(self, count: int, sheet: "Sheet") -> str:
         """The range of `count` cells that starts here."""
-        cells = xl_range_abs(self.row, self.column, self.row + count - 1, self.column)
-        return ("" if sheet.name == self.sheet else f"{quote_sheetname(self.sheet)}!") + str(cells)
+        return self._address(xl_range_abs(self.row, self.column, self.row + count - 1, self.column), sheet)
+
+    def _address(self, cells: str, user: "Sheet") -> str:
+        return cells if user.name == self.sheet else f"{quote_sheetname(self.sheet)}!{cells}"
 
 
 class Book:
