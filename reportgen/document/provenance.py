@@ -1,6 +1,7 @@
 """Sentences that say where a figure came from. The documents and `explain` share them."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from markupsafe import Markup
 
@@ -160,7 +161,7 @@ def _adjustments(view: View, quantity: Quantity) -> Iterator[Markup]:
     if quantity.omitted:
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
     if quantity.floor is not None and quantity.before_floor is not None:
-        before = _precisely(view, quantity, "before_floor")
+        before = _precisely(view, quantity, quantity.before_floor)
         yield say(
             "The calculation gives {before}, so the floor of {floor} applies.",
             before=before,
@@ -169,12 +170,12 @@ def _adjustments(view: View, quantity: Quantity) -> Iterator[Markup]:
     elif quantity.floor is not None:
         yield say("It cannot be lower than {floor}.", floor=view.figures.exactly(quantity, quantity.floor))
     if quantity.unrounded is not None and quantity.unrounded != quantity.value:
-        before = _precisely(view, quantity, "unrounded")
+        before = _precisely(view, quantity, quantity.unrounded)
         yield say(
             "It is rounded from {before} to {value} before use.", before=before, value=like(quantity, quantity.value)
         )
 
 
-def _precisely(view: View, quantity: Quantity, field: str) -> str:
-    earlier = quantity.model_copy(update={"value": getattr(quantity, field)})
-    return view.figures.like(quantity, earlier.value, decimals_for(earlier, 2))
+def _precisely(view: View, quantity: Quantity, value: Decimal) -> str:
+    earlier = quantity.model_copy(update={"value": value})
+    return view.figures.like(quantity, value, decimals_for(earlier, 2))

@@ -37,7 +37,7 @@ class Document:
     language: Language
     title: str
     authority: str
-    # What every page says beside its number: that it is a draft, a trial or not authentic.
+    # What every page says beside its number: that it is a draft or a trial.
     marks: tuple[str, ...]
     body: Element
     shapes: list[Shape]

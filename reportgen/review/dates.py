@@ -5,6 +5,8 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
+from reportgen.calculation.quantity import SeriesEstimate
+from reportgen.calculation.records import Regression
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.definitions import KeyPath
@@ -113,10 +115,8 @@ def _windows(case: Case, result: Result) -> Iterator[_Window]:
 def _gaps(result: Result) -> Iterator[Finding]:
     records = [quantity.series for quantity in result.every_quantity() if quantity.series]
     fits = [peer.regression for peer in (result.peers.members if result.peers else ()) if peer.regression]
-    for files, remarks in [(each.files, each.remarks) for each in records] + [
-        (each.files, each.remarks) for each in fits
-    ]:
-        for remark in remarks:
-            yield Finding(
-                "series-gap", files[0].file, files[0].file, remark, "Download the series again, or accept this."
-            )
+    estimates: list[SeriesEstimate | Regression] = [*records, *fits]
+    for estimate in estimates:
+        for remark in estimate.remarks:
+            file = estimate.files[0].file
+            yield Finding("series-gap", file, file, remark, "Download the series again, or accept this.")

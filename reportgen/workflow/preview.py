@@ -7,7 +7,6 @@ from itertools import islice
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader
-from markupsafe import Markup
 
 from reportgen import resources
 from reportgen.calculation.calculate import calculate
@@ -87,7 +86,7 @@ class Preview:
             findings=findings,
         )
         head, _, tail = page.rpartition("</body>")
-        return f"{head}{Markup(toolbar)}</body>{tail}"
+        return f"{head}{toolbar}</body>{tail}"
 
     def _has(self, kind: str, language: str) -> bool:
         return kind in KINDS and (language in self._languages or (kind, language) == ("summary", MULTILINGUAL))

@@ -109,12 +109,12 @@ class Shelf:
         parts = lay_out(table, self._metrics, self._view.formats.decimal_mark, width)
         return Exhibit(identifier, Markup(self._macros["table"](identifier, table, parts)))
 
-    def chart(self, name: str, subject: Subject = None, landscape: bool = False, share: float = 1) -> Exhibit:
+    def chart(self, name: str, subject: Subject = None) -> Exhibit:
         chart = self._make(CHARTS[name], subject)
         if not chart:
             return Exhibit()
         self._shapes.append(chart.shape)
-        identifier, width = self._id("chart", name, subject), round(share * text_width(self._theme, landscape))
+        identifier, width = self._id("chart", name, subject), round(text_width(self._theme))
         return Exhibit(
             identifier, Markup(self._macros["chart"](identifier, chart, plain(chart.alt), len(self._shapes) - 1, width))
         )

@@ -7,10 +7,10 @@ from reportgen.writers.word.equations import to_omml
 from reportgen.writers.word.inline import Inline, Letters, contents_of, is_listed
 from reportgen.writers.word.markup import Content, Xml, field, field_end, field_start, node, paragraph, run, tab, twips
 from reportgen.writers.word.pages import Pages
-from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists
+from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists, in_list
 from reportgen.writers.word.tables import make_table
 
-_BLOCKS = {*HEADINGS, *["p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"]}
+_BLOCKS = {*HEADINGS, "p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"}
 _STYLES = {
     "authority": "Authority",
     "address": "Address",
@@ -94,7 +94,7 @@ class Blocks:
         if is_listed(section):
             return paragraph(f"Heading{level}", self._inline.bookmarked(section, self._after_number(heading)))
         content = self._counted(heading, section, "Appendix \\* ALPHABETIC" if level == 1 else "")
-        return paragraph(f"Heading{level}", content, settings=[self._lists.place(0), node("ind", left=0, firstLine=0)])
+        return paragraph(f"Heading{level}", content, settings=[in_list(0), node("ind", left=0, firstLine=0)])
 
     def _paragraph(self, block: Element, style: str, depth: int) -> Xml:
         if block.tag != "p":
@@ -117,7 +117,7 @@ class Blocks:
         style = "Reference" if is_plain else "ListBullet" if block.tag == "ul" else "ListNumber"
         for item in block:
             opening, rest = self._opening(item)
-            yield paragraph(style, opening, settings=None if is_plain else self._lists.place(number, level))
+            yield paragraph(style, opening, settings=None if is_plain else in_list(number, level))
             for inner in rest:
                 yield from self._block(inner, "ListContinue", depth + 1)
 

@@ -25,7 +25,7 @@ def _spacing(before: float, after: float) -> Xml:
     return node("spacing", before=twips(before), after=twips(after))
 
 
-def _in_list(number: int, level: int = 0) -> Xml:
+def in_list(number: int, level: int = 0) -> Xml:
     return node("numPr", node("ilvl", val=level), node("numId", val=number))
 
 
@@ -93,7 +93,7 @@ def define_styles(word: Word, document: Document) -> None:
                 [
                     keep(),
                     node("keepLines"),
-                    _in_list(HEADING_LIST, level) if is_numbered else None,
+                    in_list(HEADING_LIST, level) if is_numbered else None,
                     _spacing(14 if level else 18 * scale, 4),
                     node("outlineLvl", val=level),
                 ],
@@ -112,8 +112,8 @@ def define_styles(word: Word, document: Document) -> None:
         _style("Notice", [bar(12), _spacing(2, 2), node("ind", left=twips(8))], sans(9.5, faint)),
         _style("Result", [keep(), bar(24), shade(wash), _spacing(4, 8), node("ind", left=twips(9))], sans(10.5)),
         _style("Proposal", [node("keepLines"), shade(wash), _spacing(2, 7)]),
-        _style("Numbered Paragraph", [_in_list(PARAGRAPH_LIST), _spacing(0, 7)]),
-        _style("List Bullet", [_in_list(BULLET_LIST), _spacing(0, 3)]),
+        _style("Numbered Paragraph", [in_list(PARAGRAPH_LIST), _spacing(0, 7)]),
+        _style("List Bullet", [in_list(BULLET_LIST), _spacing(0, 3)]),
         _style("List Number", _spacing(0, 3)),
         _style("List Continue", _spacing(0, 3)),
         _style("Quote", [_spacing(0, 7), node("ind", left=twips(24), right=twips(24))]),
@@ -211,7 +211,3 @@ class Lists:
         override = node("lvlOverride", node("startOverride", val=start), ilvl=level)
         self._numbering.append(node("num", node("abstractNumId", val=_NUMBER_LIST), override, numId=number))
         return number
-
-    @staticmethod
-    def place(number: int, level: int = 0) -> Xml:
-        return _in_list(number, level)
