@@ -186,3 +186,10 @@ def test_without_pango_html_still_builds_and_the_message_says_what_to_install(ma
     assert all(word in failed.stderr for word in ("Pango", "Linux", "macOS", "Windows"))
     assert [path.name for path in tmp_path.glob("out/*")] == ["case-decision-en.html"]
     assert build("--format=html").returncode == 0
+
+
+@pytest.mark.parametrize("address", ["administration@regulations.example", "https://regulations.example/consultation"])
+def test_an_address_is_never_hyphenated(make_case, tmp_path, address):
+    text = "".join(f"{'In it. ' * n}{address} is ours.\n\n" for n in range(8, 18))
+    pages = pdf_pages(built(make_case(files={"text/background.en.md": text}), "pdf", tmp_path))
+    assert "".join(pages).replace(" ", "").count(address) == 10
