@@ -17,7 +17,7 @@ from reportgen.errors import Problems, refusal
 from reportgen.model import ratings
 from reportgen.model.arithmetic import as_fraction, as_shown, mean, tidied
 from reportgen.model.expression import Expression, as_text, evaluate, names_in
-from reportgen.model.names import company_key
+from reportgen.model.names import company_key, key_today
 from reportgen.model.quantities import unit_of
 
 _MOST_DECIMALS = 3
@@ -186,8 +186,7 @@ def columns_of(
 def compare_groups(label: Text, then: Iterable[str], now: Sequence[str], renamed: Mapping[str, str]) -> GroupInTime:
     """Members are listed under today's names."""
     today = {company_key(name): name for name in now}
-    aliases = {company_key(old): company_key(new) for old, new in renamed.items()}
-    members = [name if name in now else today.get(aliases.get(key := company_key(name), key), name) for name in then]
+    members = [name if name in now else today.get(key_today(name, renamed), name) for name in then]
     return GroupInTime(
         label=label,
         members=tuple(dict.fromkeys(members)),

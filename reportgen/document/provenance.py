@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from reportgen.calculation.filling import decimals_for
 from reportgen.calculation.quantity import Quantity, SeriesEstimate
+from reportgen.case.values import Text
 from reportgen.document.figures import Live
 from reportgen.document.language import N_
 from reportgen.document.view import View
@@ -49,9 +50,11 @@ def provenance(view: View, live: Live) -> list[Markup]:
     sentences += _adjustments(view, quantity)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
-    if source := view.source_of(quantity):
-        sentences.append(say("Source: {source}.", source=view.language.name(source)))
-    return sentences
+    return sentences + source_note(view, view.source_of(quantity))
+
+
+def source_note(view: View, source: Text | None) -> list[Markup]:
+    return [view.language.say("Source: {source}.", source=view.language.name(source))] if source else []
 
 
 def data_files(view: View, quantity: Quantity) -> Markup:

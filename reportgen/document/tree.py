@@ -49,6 +49,10 @@ class Document:
     findings: list[Finding]
 
     @property
+    def page_mark(self) -> str:
+        return " · ".join(self.marks)
+
+    @property
     def is_landscape(self) -> bool:
         return MULTILINGUAL in self.body.classes
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from difflib import SequenceMatcher
 from functools import lru_cache
 
@@ -16,6 +17,12 @@ def company_key(name: str) -> str:
     plain = "".join(c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
     bare = _LEGAL_FORMS.sub("", re.sub(r"\(.*?\)|\.", "", plain))
     return re.sub(r"\W", "", bare) or plain
+
+
+def key_today(name: str, renamed: Mapping[str, str]) -> str:
+    """The key of a company that was listed earlier, and may have been renamed since."""
+    names = {company_key(old): new for old, new in renamed.items()}
+    return company_key(names.get(company_key(name), name))
 
 
 def look_alike(first: str, second: str) -> bool:

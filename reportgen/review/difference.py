@@ -10,7 +10,7 @@ from reportgen.calculation.quantity import Quantity
 from reportgen.calculation.records import Peer, PeerGroup
 from reportgen.calculation.result import Result
 from reportgen.model.arithmetic import working_precision
-from reportgen.model.names import company_key
+from reportgen.model.names import company_key, key_today
 
 Entry = dict[str, Any]
 _PEER_METHOD = {"unlevering", "constants", "debt_beta_by_rating", "minimum_rating"}
@@ -125,8 +125,7 @@ def _text(result: Result) -> dict[str, object]:
 def _peers(old: PeerGroup | None, new: PeerGroup | None, renamed: Mapping[str, str]) -> Entry:
     before, after = (old.included, new.included) if old and new else ([], [])
     group = compare_groups("old", [peer.name for peer in before], [peer.name for peer in after], renamed)
-    aliases = {company_key(former): company_key(name) for former, name in renamed.items()}
-    earlier = {aliases.get(key := company_key(peer.name), key): peer for peer in before}
+    earlier = {key_today(peer.name, renamed): peer for peer in before}
 
     def cells(peer: Peer) -> dict[str, object]:
         return {**peer.texts, **{key: f"{value.normalize():f}" for key, value in peer.figures.items()}}

@@ -26,7 +26,7 @@ def write_html(document: Document) -> bytes:
     if document.marks:
         prepend(
             body.find("header") if body.find("header") is not None else body,
-            element("p", " · ".join(document.marks), class_="draft"),
+            element("p", document.page_mark, class_="draft"),
         )
     fonts = font_faces(typefaces(document.theme, with_fallbacks=False), _font_address)
     return page(document, body, "\n".join([document.style_sheet("screen"), *fonts])).encode()

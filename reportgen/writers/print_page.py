@@ -105,11 +105,7 @@ def _quoted(text: str) -> str:
 
 def _running_heads(document: Document) -> str:
     numbers = " ".join(f"counter({part})" if at % 2 else _quoted(part) for at, part in enumerate(page_label(document)))
-    marks = (
-        f"@bottom-left {{ content: {_quoted(' · '.join(document.marks))}; font-weight: 600; }}"
-        if document.marks
-        else ""
-    )
+    marks = f"@bottom-left {{ content: {_quoted(document.page_mark)}; font-weight: 600; }}" if document.marks else ""
     authority, title = map(_quoted, running_heads(document))
     is_bare = document.kind == "summary" or "title-page" in document.body.classes
     return (

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from reportgen.document.exhibits.canvas import SIZE, Canvas, Ruler, Scale
+from reportgen.document.exhibits.canvas import LINE_HEIGHT, SIZE, Canvas, Ruler, Scale
 from reportgen.document.exhibits.chart import Bars, Columns, Level, Tornado
 from reportgen.document.exhibits.look import Look, tint
 
@@ -11,6 +11,10 @@ _ROW, _THICKNESS, _GAP, _HEADROOM = 13.0, 8.0, 6.0, 16.0
 # More bars than this do not fit a page with their labels, so they are drawn thin, with only the ends named.
 _MOST_LABELLED = 40
 _DENSE_HEIGHT = 260
+
+
+def _colour(look: Look, is_strong: bool) -> str:
+    return look.accent if is_strong else tint(look.accent, 0.42)
 
 
 class _Rows:
@@ -21,7 +25,7 @@ class _Rows:
         self.named = {0, len(labels) - 1} if self.is_dense else set(range(len(labels)))
         lines = [self.ruler.wrapped(label, 0.4 * width) if at in self.named else [] for at, label in enumerate(labels)]
         heights = [
-            _DENSE_HEIGHT / len(labels) if self.is_dense else _ROW + 1.12 * SIZE * (len(each) - 1) for each in lines
+            _DENSE_HEIGHT / len(labels) if self.is_dense else _ROW + LINE_HEIGHT * (len(each) - 1) for each in lines
         ]
         margin = SIZE if self.is_dense else 0
         edges = list(accumulate(heights, initial=top + margin))
@@ -48,7 +52,7 @@ def draw_bars(shape: Bars, look: Look, width: float) -> Canvas:
     right = width - max(rows.ruler.width(bar.text) for bar in shape.bars) - 2 * _GAP
     x = Scale(min(ends), max(ends), rows.left, right)
     for index, bar in enumerate(shape.bars):
-        rows.bar(index, x(bar.start), x(bar.end), look.accent if bar.is_strong else tint(look.accent, 0.42))
+        rows.bar(index, x(bar.start), x(bar.end), _colour(look, bar.is_strong))
         if index in rows.named and shape.level:  # in a column of their own, clear of the level's line
             canvas.text(width - 1, rows.middles[index], bar.text, "right")
         elif index in rows.named:
@@ -68,7 +72,7 @@ def draw_bars(shape: Bars, look: Look, width: float) -> Canvas:
 
 def draw_tornado(shape: Tornado, look: Look, width: float) -> Canvas:
     rows = _Rows(look, width, [label for label, _, _ in shape.rows], _HEADROOM, bottom=20)
-    canvas, base, colours = rows.canvas, shape.base.value, (tint(look.accent, 0.42), look.accent)
+    canvas, base, colours = rows.canvas, shape.base.value, (_colour(look, is_strong=False), look.accent)
     ends = [end for _, *pair in shape.rows for end in pair if end]
     reach, room = max(abs(end.value - base) for end in ends), max(rows.ruler.width(end.text) for end in ends) + _GAP
     x = Scale(base - reach, base + reach, rows.left + room, width - room)
@@ -100,11 +104,7 @@ def draw_columns(shape: Columns, look: Look, width: float) -> Canvas:
     y, slot = Scale(min(ends), max(ends), 114, 14), width / len(shape.bars)
     for index, bar in enumerate(shape.bars):
         middle, half = slot * (index + 0.5), min(18, 0.35 * slot)
-        canvas.box(
-            (middle - half, middle + half),
-            (y(0), y(bar.end)),
-            look.accent if bar.is_strong else tint(look.accent, 0.42),
-        )
+        canvas.box((middle - half, middle + half), (y(0), y(bar.end)), _colour(look, bar.is_strong))
         canvas.text(middle, y(max(bar.end, 0)) - 7, bar.text, "center")
         canvas.text(middle, 123, bar.label, "center")
     canvas.line([(0, y(0)), (width, y(0))], tint(look.ink, 0.6), 0.5)

@@ -20,6 +20,7 @@ from reportgen.document.exhibits.look import Look
 from reportgen.document.typefaces import Metrics, metrics_of
 
 SIZE = 8.5
+LINE_HEIGHT = 1.12 * SIZE
 _SVG = "{http://www.w3.org/2000/svg}"
 Point = tuple[float, float]
 
@@ -99,7 +100,7 @@ class Canvas:
         """`y` is the middle of the lines."""
         lines = [lines] if isinstance(lines, str) else lines
         for index, line in enumerate(lines):
-            baseline = y + SIZE * (0.33 + 1.12 * (index - (len(lines) - 1) / 2))
+            baseline = y + 0.33 * SIZE + LINE_HEIGHT * (index - (len(lines) - 1) / 2)
             style: dict[str, Any] = {"color": colour or self.look.ink, "ha": align, "fontproperties": self._font}
             self._figure.add_artist(
                 Text(x, baseline, line, transform=self._points, parse_math=False, usetex=False, **style)

@@ -6,9 +6,9 @@ from reportgen.calculation.quantity import Points
 from reportgen.calculation.records import Peer
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Level, Line, Lines, Scatter
 from reportgen.document.exhibits.parameter_tables import window
-from reportgen.document.exhibits.peer_tables import source_note
 from reportgen.document.figures import Live
 from reportgen.document.language import plain
+from reportgen.document.provenance import source_note
 from reportgen.document.view import View
 from reportgen.document.vocabulary import STATISTICS
 

@@ -6,20 +6,16 @@ from decimal import Decimal
 from markupsafe import Markup
 
 from reportgen.calculation.records import Column, Comparison, Peer
-from reportgen.case.values import Text
 from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.language import N_
+from reportgen.document.provenance import source_note
 from reportgen.document.view import View
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.ratings import UNRATED
 
 _CENTRE = {"mean": N_("Mean"), "median": N_("Median")}
 _SPREAD = {"deviation": N_("Standard deviation"), "lowest": N_("Lowest"), "highest": N_("Highest")}
-
-
-def source_note(view: View, source: Text | None) -> list[Markup]:
-    return [view.language.say("Source: {source}.", source=view.language.name(source))] if source else []
 
 
 def _figure(view: View, column: Column, value: Decimal | None, decimals: int = 0) -> str:

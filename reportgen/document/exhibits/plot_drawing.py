@@ -7,13 +7,11 @@ from math import ceil
 
 from matplotlib.ticker import MaxNLocator
 
-from reportgen.document.exhibits.canvas import SIZE, Canvas, Ruler, Scale
+from reportgen.document.exhibits.canvas import LINE_HEIGHT, Canvas, Ruler, Scale
 from reportgen.document.exhibits.chart import Lines, Scatter
 from reportgen.document.exhibits.look import Look, tint
 from reportgen.document.formats import Formats
 from reportgen.model.arithmetic import decimals_of
-
-_LINE = 1.12 * SIZE
 
 
 def _ticks(values: Iterable[float], formats: Formats, is_percent: bool) -> dict[float, str]:
@@ -61,7 +59,7 @@ def draw_lines(shape: Lines, look: Look, width: float) -> Canvas:
     wrapped = [
         (value, ruler.wrapped(text, 0.25 * width), colour) for value, text, colour in sorted(labels, reverse=True)
     ]
-    height = max(160.0, 24 + _LINE * sum(len(lines) for _, lines, _ in wrapped))
+    height = max(160.0, 24 + LINE_HEIGHT * sum(len(lines) for _, lines, _ in wrapped))
     canvas, points = Canvas(look, width, height), [point for line in shape.lines for point in line.points]
     ticks = _ticks(
         [*(value for _, value in points), *([level.value] if level else [])], shape.formats, shape.is_percent
@@ -86,7 +84,7 @@ def draw_lines(shape: Lines, look: Look, width: float) -> Canvas:
         canvas.line([(x(day.toordinal()), y(value)) for day, value in line.points], colour, weight)
     if level:
         canvas.line([(min(start, end - 12), y(level.value)), (end, y(level.value))], look.accent, 1.3, dashed=True)
-    middles = _spread_out([(y(value), _LINE * len(lines)) for value, lines, _ in wrapped], height - 12)
+    middles = _spread_out([(y(value), LINE_HEIGHT * len(lines)) for value, lines, _ in wrapped], height - 12)
     for middle, (value, lines, colour) in zip(middles, wrapped, strict=True):
         canvas.line([(right + 2, y(value)), (right + 10, middle)], colour, 0.4)
         canvas.text(right + 12, middle, lines, colour=colour)

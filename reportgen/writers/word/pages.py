@@ -70,7 +70,7 @@ class Pages:
             field("NUMPAGES" if part == "pages" else "PAGE", run("1")) if at % 2 else run(part)
             for at, part in enumerate(parts)
         ]
-        return [run(" · ".join(self._document.marks), style=node("b")), tab(), label]
+        return [run(self._document.page_mark, style=node("b")), tab(), label]
 
     def _margin(self, side: str, pages: str, content: Content) -> Xml:
         part, key = self._word.part.add_header_part() if side == "header" else self._word.part.add_footer_part()

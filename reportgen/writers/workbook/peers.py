@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from reportgen.calculation.quantity import PeerStatistic
 from reportgen.calculation.records import Peer
-from reportgen.document.exhibits.peer_tables import source_note
 from reportgen.document.own_text.prose import Prose
+from reportgen.document.provenance import source_note
 from reportgen.document.view import View
 from reportgen.model.expression import parse
 from reportgen.writers.workbook.series import SeriesSheet
