@@ -75,7 +75,13 @@ def test_a_build_that_holds_the_folder_too_long(rebuild, monkeypatch, tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")
 def test_ctrl_c_stops_a_parallel_build(tmp_path):
     command = [*COMMAND, "build", INPUTS / "nkom-2022", "--jobs=2", "--out", tmp_path / "out"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True) as build:
+    with subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background job inherits it as ignored
+    ) as build:
         assert "Building 4 document(s)" in build.stderr.readline()
         os.killpg(build.pid, signal.SIGINT)
         assert build.stderr.read().strip() == "Interrupted. Earlier files are unchanged."
