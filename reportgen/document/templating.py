@@ -1,13 +1,9 @@
 """The Jinja environment. A theme can override a template, so all of them run in a sandbox with a budget."""
 
-import sys
-import time
 import traceback
-import tracemalloc
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import lru_cache
-from types import FrameType
 from typing import Any
 
 from jinja2 import ChoiceLoader, FileSystemLoader, FunctionLoader, StrictUndefined, TemplateSyntaxError
@@ -15,7 +11,8 @@ from jinja2.exceptions import SecurityError
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
-from reportgen import limits, resources
+from reportgen import resources
+from reportgen.document.budget import OVERRIDES, budget
 from reportgen.errors import InputError, refusal, suggestion
 
 _FILTERS = (
@@ -52,7 +49,7 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> _Environment:
     environment = _Environment(
         loader=ChoiceLoader(
             [
-                FunctionLoader(lambda name: (own[name], f"templates/{name}", None) if name in own else None),
+                FunctionLoader(lambda name: (own[name], OVERRIDES + name, None) if name in own else None),
                 FileSystemLoader(resources.TEMPLATES),
             ]
         ),
@@ -90,46 +87,15 @@ class Templates:
             yield
             return
         try:
-            with _budget():
+            with budget():
                 yield
         except InputError:
             raise
         except TemplateSyntaxError as error:
             raise refusal(f"{error.filename}:{error.lineno}", f"{error.message} Correct the template.") from None
         except Exception as error:  # a template can fail in any way that Python can
-            own = [
-                frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith("templates/")
-            ]
+            own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith(OVERRIDES)]
             place = f"{own[-1].filename}:{own[-1].lineno}" if own else f"templates/{min(self._overrides)}"
             raise refusal(
                 place, f"the template fails: {error or type(error).__name__}. Correct it, or delete it."
             ) from None
-
-
-@contextmanager
-def _budget() -> Iterator[None]:
-    """Checks the clock and the memory at each line of an overriding template."""
-    deadline, was_tracing, tracer = time.monotonic() + limits.TEMPLATE_SECONDS, tracemalloc.is_tracing(), sys.gettrace()
-    if getattr(tracer, "__module__", "") == __name__:  # one template calls another
-        yield
-        return
-    tracemalloc.start()
-    ceiling = tracemalloc.get_traced_memory()[0] + limits.TEMPLATE_BYTES
-
-    def check(frame: FrameType, event: str, argument: object) -> Any:
-        if not frame.f_code.co_filename.startswith("templates/"):
-            return None
-        if time.monotonic() > deadline or tracemalloc.get_traced_memory()[0] > ceiling:
-            raise SecurityError(
-                f"it is over the limit of {limits.TEMPLATE_SECONDS} seconds "
-                f"or {limits.TEMPLATE_BYTES // limits.MEGABYTE} MB"
-            )
-        return check
-
-    sys.settrace(check)
-    try:
-        yield
-    finally:
-        sys.settrace(tracer)
-        if not was_tracing:
-            tracemalloc.stop()

@@ -1,9 +1,11 @@
 import re
+import time
 
 import pytest
 
 import reportgen
 from reportgen import limits, resources
+from reportgen.document.exhibits.shelf import Shelf
 from tests.support import INPUTS, ROOT, built, document, refusal_of, text_of, write_files
 
 
@@ -53,15 +55,39 @@ def test_a_template_is_overridden(make_case):
         ("{{ view.__class__.__init__ }}", "unsafe"),
         ('<img src="other.png">', "cannot use src"),
         ("<script>1</script>", "cannot use <script>"),
-        (
-            "{% set s = 'abcdefghijklmnopqrstuvwxyz' %}" + "{% for x in s %}\n" * 9 + "{% endfor %}" * 9,
-            "over the limit",
-        ),
     ],
 )
-def test_a_template_is_held_in_its_sandbox(make_case, monkeypatch, source, wanted):
-    monkeypatch.setattr(limits, "TEMPLATE_SECONDS", 5)
+def test_a_template_is_held_in_its_sandbox(make_case, source, wanted):
     assert wanted in refusal_of(document, with_template(make_case, source))
+
+
+@pytest.mark.parametrize("step", ["", "text"], ids=["silent", "writing"])
+def test_an_endless_template_is_stopped(make_case, monkeypatch, step):
+    monkeypatch.setattr(limits, "TEMPLATE_SECONDS", 0.2)
+    source = "{% set s = 'abcdefghijklmnopqrstuvwxyz' %}" + "{% for x in s %}" * 9 + step + "{% endfor %}" * 9
+    assert "over the limit of 0.2 seconds" in refusal_of(document, with_template(make_case, source))
+
+
+def test_a_template_that_fills_the_memory_is_stopped(make_case, monkeypatch):
+    monkeypatch.setattr(limits, "TEMPLATE_BYTES", 10 * limits.MEGABYTE)
+    source = "{% set s = 'x' %}" + "{% set s = s + s %}" * 25 + "{{ s|length }}"  # 2 to the 25th is 34 MB
+    assert "or 10 MB" in refusal_of(document, with_template(make_case, source))
+
+
+def test_a_template_is_charged_for_what_it_calls_and_not_for_our_own_work(make_case, monkeypatch):
+    made, table = [], Shelf.table
+
+    def slow_table(*arguments, **options):
+        made.append(arguments)
+        return table(*arguments, **options)
+
+    monkeypatch.setattr(Shelf, "table", slow_table)
+    monkeypatch.setattr(time, "thread_time", lambda: 3600 * len(made))
+    # Our tables stand both before and after this section.
+    section = "templates/sections/history.html"
+    assert "Sound" in text_of(make_case(files={section: "<p>Sound</p>"})) and len(made) > 1
+    calling = make_case(files={section: '{{ table("parameters") }}\n{{ decision.year }}'})
+    assert re.match(rf"{section}:[12]: the template fails: it is over the limit", refusal_of(document, calling))
 
 
 def test_a_fifth_language_needs_only_a_catalogue(make_case):
