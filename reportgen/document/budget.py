@@ -8,9 +8,8 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-from jinja2.exceptions import SecurityError
-
 from reportgen import limits
+from reportgen.errors import refusal
 
 OVERRIDES = "templates/"  # how the file name of an override starts; ours are absolute
 
@@ -24,7 +23,8 @@ class _Meter:
         self._entered = self._spent = 0.0
 
     def __call__(self, frame: FrameType, event: str, argument: object) -> Any:
-        if not frame.f_code.co_filename.startswith(OVERRIDES):
+        file = frame.f_code.co_filename
+        if not (file.startswith(OVERRIDES) and (template := frame.f_globals.get("__jinja_template__"))):
             return None
         if self._ceiling is None:  # not before it is needed: it makes everything several times slower
             tracemalloc.start()
@@ -33,11 +33,12 @@ class _Meter:
         if self._outermost is None:
             self._outermost, self._entered = frame, now
         spent = self._spent + now - self._entered
-        is_over = spent > limits.TEMPLATE_SECONDS or tracemalloc.get_traced_memory()[0] > self._ceiling
-        if is_over and event == "line":  # any other event would leave the message without its line
-            raise SecurityError(
-                f"it is over the limit of {limits.TEMPLATE_SECONDS} seconds "
-                f"or {limits.TEMPLATE_BYTES // limits.MEGABYTE} MB"
+        if spent > limits.TEMPLATE_SECONDS or tracemalloc.get_traced_memory()[0] > self._ceiling:
+            # The place comes from the frame, since one that is returning leaves no traceback.
+            raise refusal(
+                f"{file}:{template.get_corresponding_lineno(frame.f_lineno)}",
+                f"the template fails: it is over the limit of {limits.TEMPLATE_SECONDS} seconds "
+                f"or {limits.TEMPLATE_BYTES // limits.MEGABYTE} MB. Correct it, or delete it.",
             )
         if event == "return" and frame is self._outermost:  # a yield too: our own templates go on from here
             self._outermost, self._spent = None, spent

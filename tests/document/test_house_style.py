@@ -74,6 +74,13 @@ def test_a_template_that_fills_the_memory_is_stopped(make_case, monkeypatch):
     assert "or 10 MB" in refusal_of(document, with_template(make_case, source))
 
 
+def test_the_last_line_is_held_to_the_limit_too(make_case, monkeypatch):
+    monkeypatch.setattr(limits, "TEMPLATE_BYTES", 10 * limits.MEGABYTE)
+    source = "{% set s = 'x' %}" + "{% set s = s + s %}" * 21 + "\n{{ s + s + s + s + s + s + s + s }}"  # 2 MB, then 17
+    case = make_case(files={"templates/sections/updates.html": source, "templates/sections/glossary.html": ""})
+    assert refusal_of(document, case).startswith("templates/sections/updates.html:2: the template fails: it is over")
+
+
 def test_a_template_is_charged_for_what_it_calls_and_not_for_our_own_work(make_case, monkeypatch):
     made, table = [], Shelf.table
 
@@ -86,8 +93,8 @@ def test_a_template_is_charged_for_what_it_calls_and_not_for_our_own_work(make_c
     # Our tables stand both before and after this section.
     section = "templates/sections/history.html"
     assert "Sound" in text_of(make_case(files={section: "<p>Sound</p>"})) and len(made) > 1
-    calling = make_case(files={section: '{{ table("parameters") }}\n{{ decision.year }}'})
-    assert re.match(rf"{section}:[12]: the template fails: it is over the limit", refusal_of(document, calling))
+    calling = make_case(files={section: '{{ table("parameters") }}'})
+    assert f"{section}:1: the template fails: it is over the limit" in refusal_of(document, calling)
 
 
 def test_a_fifth_language_needs_only_a_catalogue(make_case):
