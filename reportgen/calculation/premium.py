@@ -1,4 +1,4 @@
-"""An earlier rate without a premium is compared with a new one as having a premium of zero."""
+"""A premium on top of the WACC, where a rate lacks it."""
 
 from decimal import Decimal
 
@@ -7,7 +7,12 @@ from reportgen.calculation.result import Result
 from reportgen.model.quantities import QUANTITIES, without_premium
 
 
+def leaves_out_premium(scenario: Scenario) -> bool:
+    return "wacc_with_premium" in scenario.quantities and not scenario.headline.endswith("with_premium")
+
+
 def with_zero_premium(old: Result) -> Result:
+    """An earlier rate without a premium is compared with a new one as having a premium of zero."""
     return old.model_copy(update={"scenarios": {name: _extended(each) for name, each in old.scenarios.items()}})
 
 

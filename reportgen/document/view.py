@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from markupsafe import Markup, escape
 
+from reportgen.calculation.premium import leaves_out_premium
 from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome
 from reportgen.calculation.result import Result
@@ -115,9 +116,7 @@ class View:
 
     def with_premium(self, rate: Rate) -> Live | None:
         """Where the case has a premium that the rate leaves out."""
-        scenario = rate.scenario
-        is_apart = "wacc_with_premium" in scenario.quantities and not scenario.headline.endswith("with_premium")
-        return self.figures.of(scenario, "wacc_with_premium") if is_apart else None
+        return self.figures.of(rate.scenario, "wacc_with_premium") if leaves_out_premium(rate.scenario) else None
 
     def percent(self, rate: Rate, value: Decimal) -> str:
         """A value of the rate in an analysis."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from reportgen.calculation.premium import leaves_out_premium
 from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
@@ -60,7 +61,8 @@ def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]
 
 
 def _premium_left_out(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
-    if (whole := scenario.quantities.get("wacc_with_premium")) and not scenario.headline.endswith("with_premium"):
+    if leaves_out_premium(scenario):
+        whole = scenario.quantities["wacc_with_premium"]
         message = (
             f"wacc_premium is shown but does not enter {_rate(result, scenario)}. With it, that is {_shown(whole)}."
         )
