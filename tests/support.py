@@ -1,5 +1,6 @@
 """What the tests share: small cases, ways to read documents, and the outside programs."""
 
+import copy
 import re
 import shutil
 import subprocess
@@ -43,6 +44,10 @@ PARAMETERS = {
 PEERS = "name,rating,gearing (%),equity_beta\nAlpha,A,30,0.70\nBravo,BBB,40,0.80\nCharlie,BB+,56,0.96\n"
 WITH_PEERS = '[peers]\nfile = "peers.csv"\nsource = "Synthetic"\n'
 
+BLOCKS = "h1 h2 h3 h4 h5 h6 p li dt dd tr caption figcaption div figure"
+MARKS = dict.fromkeys(BLOCKS.split(), ("¶", "¶")) | dict.fromkeys(("th", "td"), ("", " | "))
+MARKS |= {"sub": ("_{", "}"), "sup": ("^{", "}"), "footnote": (" (footnote: ", ")"), "br": (" ", "")}
+
 
 def case_text(more="", decision="", year=2026, **parameters):
     """The parameters start on line 7. One that is None is left out."""
@@ -80,6 +85,19 @@ def document(path, kind="decision", language="en"):
 def words(element):
     """The text with single spaces, no-break ones too."""
     return " ".join(html.tostring(element, method="text", encoding="unicode", with_tail=False).split())
+
+
+def lines_of(doc):
+    """A line for each block and table row, with formulas and charts by their wording."""
+    body = copy.deepcopy(doc.body)
+    for each in body.xpath(".//math | .//img"):
+        wording = each.get("alttext") or each.get("alt")
+        each.clear(keep_tail=True)
+        each.text = f"[{wording}]"
+    for each in body.iter():
+        before, after = MARKS.get("footnote" if "footnote" in each.classes else each.tag, ("", ""))
+        each.text, each.tail = before + (each.text or ""), after + (each.tail or "")
+    return [line for block in words(body).split("¶") if (line := block.strip(" |"))]
 
 
 def text_of(path, kind="decision", language="en"):
