@@ -9,7 +9,7 @@ import pytest
 import reportgen
 from reportgen import limits
 from reportgen.document.compose import standard_sections
-from reportgen.document.exhibits.shelf import CHARTS, TABLES
+from reportgen.document.exhibits.library import CHARTS, TABLES
 from reportgen.model.quantities import QUANTITIES
 from tests.support import ROOT, needs_pango, pdf_pages, write_files
 

@@ -12,9 +12,9 @@ from reportgen.calculation.sensitivity import Sensitivity
 from reportgen.case.case import Case, StoredResult
 from reportgen.case.loading import within_previous
 from reportgen.case.schema import MEAN
-from reportgen.case.values import FrozenDict
 from reportgen.errors import InputError, refusal
 from reportgen.model.arithmetic import working_precision
+from reportgen.model.values import FrozenDict
 from reportgen.version import __version__
 
 
@@ -72,7 +72,7 @@ def _previous(case: Case) -> Result | None:
 def _analyse(
     calculator: ScenarioCalculator, influence: Influence, result: Result, scenario: Scenario, previous: Result | None
 ) -> Analysis:
-    leaves, headline, link = result.leaves(scenario), scenario.quantities[scenario.headline], calculator.spec.previous
+    leaves, headline, link = result.behind(scenario), scenario.quantities[scenario.headline], calculator.spec.previous
     decimals = headline.decimals
     sensitivity = Sensitivity(calculator, scenario, leaves, decimals)
     one_way = sensitivity.one_way()

@@ -33,7 +33,7 @@ class _Leaf:
 
 def _leaves(result: Result, scenario: Scenario) -> list[_Leaf]:
     found = []
-    for leaf in result.leaves(scenario):
+    for leaf in result.behind(scenario):
         formulas = formulas_for(result.method.relevering, result.method.compounding, "weighted", leaf.terms, QUANTITIES)
         derived = {name for name, each in leaf.quantities.items() if each.is_derived}
         usable = {n: f for n, f in formulas.items() if n in derived and set(names_in(f)) <= leaf.quantities.keys()}

@@ -12,12 +12,12 @@ from reportgen.calculation.quantity import PeerStatistic, Quantity
 from reportgen.calculation.records import Peer
 from reportgen.case.case import Case
 from reportgen.case.definitions import Definition
-from reportgen.case.values import Amount
 from reportgen.errors import refusal
 from reportgen.model import formulas
 from reportgen.model.arithmetic import as_fraction, as_shown, decimals_of, is_exact, mean, rounded, tidied
 from reportgen.model.expression import Expression, as_text, evaluate, names_in, parse
 from reportgen.model.quantities import Unit
+from reportgen.model.values import Amount
 from reportgen.reading.dates import add_years
 from reportgen.reading.window import cut
 

@@ -12,13 +12,13 @@ from reportgen.case.case import Case
 from reportgen.case.peer_schema import Betas, Peers, TableFile
 from reportgen.case.peers import derived_columns, listing_of
 from reportgen.case.tables import FigureTable, Row
-from reportgen.case.values import Text
 from reportgen.errors import Problems, refusal
 from reportgen.model import ratings
 from reportgen.model.arithmetic import as_fraction, as_shown, mean, tidied
 from reportgen.model.expression import Expression, as_text, evaluate, names_in
 from reportgen.model.names import company_key, key_today
 from reportgen.model.quantities import unit_of
+from reportgen.model.values import Text
 
 _MOST_DECIMALS = 3
 

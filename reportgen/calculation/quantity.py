@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, PlainSerializer, WithJsonSchema
 
-from reportgen.case.values import Map, Model, Text
 from reportgen.model.formulas import Terms
 from reportgen.model.quantities import Unit
+from reportgen.model.values import Map, Model, Text
 from reportgen.reading.dates import Frequency
 
 Value = Annotated[

@@ -9,9 +9,9 @@ from pydantic import Field
 from reportgen.calculation.quantity import Points, SourceFile, Value
 from reportgen.case.definitions import Sampling
 from reportgen.case.peer_schema import ExcludedDay
-from reportgen.case.values import Map, Model, Text
 from reportgen.model.formulas import Relevering
 from reportgen.model.quantities import Unit
+from reportgen.model.values import Map, Model, Text
 
 Direction = Literal["rose", "fell", "unchanged"]
 

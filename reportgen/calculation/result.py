@@ -10,8 +10,8 @@ from reportgen.calculation.records import Analysis, Comparison, HistoricRate, Pe
 from reportgen.case.case import StoredResult
 from reportgen.case.facts import Consultation, Decision
 from reportgen.case.schema import Method
-from reportgen.case.values import Map, Model
 from reportgen.errors import refusal
+from reportgen.model.values import Map, Model
 
 FORMAT: Literal[1] = 1
 
@@ -38,15 +38,18 @@ class Result(Model):
         """The scenarios that set a rate."""
         return [self.scenarios[name] for name in self.analyses]
 
-    def leaves(self, scenario: Scenario | None = None) -> list[Scenario]:
-        """The scenarios that are calculated from parameters: all, or those behind one scenario."""
-        if scenario:
-            return [self.scenarios[name] for name in scenario.combines] or [scenario]
+    @property
+    def calculated(self) -> list[Scenario]:
+        """The scenarios that are calculated from parameters, which their mean is not."""
         return [each for each in self.scenarios.values() if not each.combines]
+
+    def behind(self, scenario: Scenario) -> list[Scenario]:
+        """The scenario itself, or those of which it is the mean."""
+        return [self.scenarios[name] for name in scenario.combines] or [scenario]
 
     def every_quantity(self) -> list[Quantity]:
         whole = [
-            *(quantity for leaf in self.leaves() for quantity in leaf.quantities.values()),
+            *(quantity for leaf in self.calculated for quantity in leaf.quantities.values()),
             *self.workings.values(),
         ]
         return [part for quantity in whole for part in quantity.walk()]

@@ -10,12 +10,12 @@ from reportgen.calculation.records import Peer
 from reportgen.case.case import Case
 from reportgen.case.definitions import Definition
 from reportgen.case.schema import MEAN
-from reportgen.case.values import FrozenDict
 from reportgen.errors import Problems, refusal
 from reportgen.model.arithmetic import mean, rounded, tidied
 from reportgen.model.expression import names_in
 from reportgen.model.formulas import formulas_for
 from reportgen.model.quantities import DEFAULTS, HEADLINES, QUANTITIES, impossibility, unit_of
+from reportgen.model.values import FrozenDict
 
 # Changes a scenario's definitions, to see what the rate would then be.
 Edit = Callable[[dict[str, Definition]], dict[str, Definition]]

@@ -9,10 +9,10 @@ from reportgen import limits
 from reportgen.case.definitions import Definition, KeyPath
 from reportgen.case.schema import MEAN, CaseFile
 from reportgen.case.toml_file import Places
-from reportgen.case.values import Amount
 from reportgen.errors import Problems, suggestion
 from reportgen.model.expression import names_in
 from reportgen.model.quantities import DEFAULTS, HEADLINES, QUANTITIES, Unit, impossibility, unit_of
+from reportgen.model.values import Amount
 
 
 def check_consistency(spec: CaseFile, places: Places, removed: set[KeyPath], problems: Problems) -> None:

@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, GetJsonSchemaHandler, StrictInt, model_validator
 
 from reportgen import limits
-from reportgen.case.values import Day, Figure, Map, Model, Names, Text, When
 from reportgen.model.quantities import Unit
+from reportgen.model.values import Day, Figure, Map, Model, Names, Text, When
 from reportgen.reading import numbers
 from reportgen.reading.dates import add_years
 from reportgen.reading.grid import DateOrder, DecimalMark, Settings

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictInt
 
-from reportgen.case.values import Day, Language, Model, Text, read_day
+from reportgen.model.values import Day, Language, Model, Text, read_day
 
 Kind = Literal["decision", "consultation", "annex", "report", "factsheet", "summary"]
 KINDS: tuple[Kind, ...] = get_args(Kind)

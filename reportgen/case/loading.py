@@ -17,8 +17,8 @@ from reportgen.case.tables import FigureTable, load_table
 from reportgen.case.texts import load_texts
 from reportgen.case.theme import Style, Theme, load_theme
 from reportgen.case.toml_file import Places, parse_toml
-from reportgen.case.values import FrozenDict
 from reportgen.errors import InputError, Problem, Problems, refusal, suggestion
+from reportgen.model.values import FrozenDict
 from reportgen.reading.files import decode, read_bytes
 from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series, read_series

@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from reportgen.case.definitions import FileSettings, Sampling, SeriesRef, Windowed, Years
-from reportgen.case.values import Amount, Day, Figure, Map, Model, Names, Text
 from reportgen.model import ratings
 from reportgen.model.formulas import Relevering
+from reportgen.model.values import Amount, Day, Figure, Map, Model, Names, Text
 from reportgen.reading import numbers
 
 

@@ -9,12 +9,12 @@ from reportgen import limits
 from reportgen.case.definitions import Decimals, Definition, KeyPath
 from reportgen.case.facts import Consultation, Decision, Kind, Year
 from reportgen.case.peer_schema import Comparison, Peers
-from reportgen.case.values import Figure, FrozenDict, Language, Map, Model, Names, Text
 from reportgen.errors import suggestion
 from reportgen.findings import CODES
 from reportgen.model.expression import Expression
 from reportgen.model.formulas import Compounding, Form, Relevering, Terms, formulas_for
 from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit, unit_of, without_premium
+from reportgen.model.values import Figure, FrozenDict, Language, Map, Model, Names, Text
 
 BASE, MEAN = "base", "mean"
 TermTable = Annotated[dict[Language, Map[str]], AfterValidator(FrozenDict)]

@@ -7,10 +7,10 @@ from reportgen import limits
 from reportgen.case.folder import Folder
 from reportgen.case.headers import ROW_NUMBER, header_key, meaning_of
 from reportgen.case.peer_schema import TableFile
-from reportgen.case.values import FrozenDict
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import PEER_FIGURES, PEER_TEXTS, QUANTITIES, Unit, impossibility, unit_of
+from reportgen.model.values import FrozenDict
 from reportgen.reading import words
 from reportgen.reading.grid import folded
 from reportgen.reading.numbers import in_percent, is_missing

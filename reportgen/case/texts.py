@@ -14,8 +14,8 @@ from reportgen.case.folder import Folder
 from reportgen.case.images import load_picture
 from reportgen.case.parsing import validate
 from reportgen.case.toml_file import parse_toml
-from reportgen.case.values import Model, language_code
 from reportgen.errors import InputError, Problems, refusal
+from reportgen.model.values import Model, language_code
 
 _NAME = re.compile(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
 _PICTURE = re.compile(r"!\[[^\]]{0,2000}\]\(<?([^\s)>]+)")

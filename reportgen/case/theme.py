@@ -15,8 +15,8 @@ from reportgen.case.images import Image, load_image
 from reportgen.case.parsing import validate
 from reportgen.case.schema import TermTable
 from reportgen.case.toml_file import Places, parse_toml
-from reportgen.case.values import Model, Text
 from reportgen.errors import Problems, refusal
+from reportgen.model.values import Model, Text
 
 THEME_FILE = "theme.toml"
 CATALOGUES = "locales/*/LC_MESSAGES/messages.po"

@@ -6,10 +6,10 @@ from reportgen.calculation.quantity import Quantity
 from reportgen.calculation.result import Result
 from reportgen.case.schema import CaseFile
 from reportgen.case.theme import Style
-from reportgen.case.values import in_any_language
 from reportgen.cli.terminal import print_json, print_table
 from reportgen.model.arithmetic import in_plain_words
 from reportgen.model.quantities import QUANTITIES
+from reportgen.model.values import in_any_language
 from reportgen.workflow.api import calculate, load
 
 
@@ -21,10 +21,10 @@ def calc(arguments: Namespace) -> None:
     scenarios = list(result.scenarios.values())
     rows = [["quantity", *(each.name + " (real)" * (each.terms == "real") for each in scenarios), "from"]]
     for name in QUANTITIES:
-        if own := [leaf.quantities[name] for leaf in result.leaves() if name in leaf.quantities]:
+        if own := [leaf.quantities[name] for leaf in result.calculated if name in leaf.quantities]:
             cells = [_cell(each.quantities.get(name)) for each in scenarios]
             is_idle = any(unused.parameter == name for each in result.analyses.values() for unused in each.unused)
-            is_idle = is_idle and not any(name in leaf.in_use for leaf in result.leaves())
+            is_idle = is_idle and not any(name in leaf.in_use for leaf in result.calculated)
             rows.append([name, *cells, " | ".join(dict.fromkeys(map(_origin, own))) + "; not used" * is_idle])
     rows += [
         [name, _cell(each), *[""] * (len(scenarios) - 1), f"{_origin(each)}; for the text only"]

@@ -6,10 +6,10 @@ from argparse import Namespace
 from collections.abc import Iterator
 
 from reportgen.document.derivation import Derivation, derive
-from reportgen.document.figures import Live
-from reportgen.document.language import Language, plain
+from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
 from reportgen.errors import Problems, refusal, suggestion
+from reportgen.language.language import Language, plain
 from reportgen.workflow.api import calculate, load
 
 
@@ -21,7 +21,7 @@ def explain(arguments: Namespace) -> None:
         print(*[""] * bool(index), *_lines(derive(view, live, scenario_label=label), "", ""), sep="\n")
 
 
-def _figures(view: View, wanted: str) -> list[Live]:
+def _figures(view: View, wanted: str) -> list[LiveFigure]:
     result, (scenario, _, name) = view.result, wanted.rpartition(".")
     if scenario and scenario not in result.scenarios:
         raise refusal(wanted, f"there is no such scenario. {suggestion(scenario, result.scenarios)}")

@@ -14,17 +14,17 @@ from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
 from reportgen.document import screening
-from reportgen.document.author import Author
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import tint
-from reportgen.document.language import plain
 from reportgen.document.numbering import Numbering, number_footnotes
 from reportgen.document.own_text.edits import Editor, chosen_texts
+from reportgen.document.renderer import Renderer
 from reportgen.document.slugs import slug
 from reportgen.document.templating import Templates
 from reportgen.document.tree import Document, Element, element
 from reportgen.errors import Problems, refusal
 from reportgen.findings import Finding
+from reportgen.language.language import plain
 from reportgen.model.quantities import QUANTITIES
 
 _SECTION = re.compile(r'<section[^>]* id="([a-z-]+)"')
@@ -51,15 +51,15 @@ def compose(case: Case, result: Result, kind: str, code: str) -> Document:
     else:
         body = _side_by_side([composer.write(each, "kinds/multilingual.html") for each in languages])
     composer.problems.raise_any()
-    author = composer.author(languages[0] if code == MULTILINGUAL else code)
+    renderer = composer.renderer(languages[0] if code == MULTILINGUAL else code)
     findings = [*composer.findings, *screening.missing_glyphs(body, case.theme)]
-    say = author.language.say
+    say = renderer.language.say
     marks = [say("Draft")] * (kind == "consultation") + [say("Trial calculation")] * bool(result.overrides)
     return Document(
         kind=kind,
-        language=author.language,
+        language=renderer.language,
         title=next((" ".join(each.text_content().split()) for each in body.iter("h1")), kind),
-        authority=plain(author.language.name(result.decision.authority)),
+        authority=plain(renderer.language.name(result.decision.authority)),
         marks=tuple(map(plain, marks)),
         body=body,
         shapes=composer.shapes,
@@ -67,7 +67,7 @@ def compose(case: Case, result: Result, kind: str, code: str) -> Document:
         theme=case.theme,
         result=result,
         style_sheet=partial(_style_sheet, case),
-        explanations=lambda addresses: Markup() if code == MULTILINGUAL else author.explanations(addresses),
+        explanations=lambda addresses: Markup() if code == MULTILINGUAL else renderer.explanations(addresses),
         findings=findings,
     )
 
@@ -80,17 +80,17 @@ class _Composer:
         self.shapes: list[Shape] = []
         # The logo, if there is one, is the first image.
         self.images: list[Image] = [case.theme.logo] if case.theme.logo else []
-        self.author = cache(
-            partial(Author, case, result, kind, problems=self.problems, shapes=self.shapes, images=self.images)
+        self.renderer = cache(
+            partial(Renderer, case, result, kind, problems=self.problems, shapes=self.shapes, images=self.images)
         )
 
     def write(self, code: str, outline: str) -> Element:
-        case, author = self._case, self.author(code)
+        case, renderer = self._case, self.renderer(code)
 
         def read(text: TextFile) -> Element:
-            return (self.author("en") if text.section == "abstract" else author).read(text)
+            return (self.renderer("en") if text.section == "abstract" else renderer).read(text)
 
-        page = author.render(outline, in_english=lambda template: self.author("en").render(template))
+        page = renderer.render(outline, in_english=lambda template: self.renderer("en").render(template))
         body = html.document_fromstring(
             f"<html>{page}</html>", html.HTMLParser(remove_comments=True, huge_tree=True)
         ).body
@@ -100,12 +100,14 @@ class _Composer:
         own_sections |= {*map(slug, case.spec.workings), *(slug("sensitivity", name) for name in case.spec.scenarios)}
         editor = Editor(case, body, self._kind, standard_sections() | own_sections, self.problems)
         editor.apply(chosen_texts(case, code, self._kind), read)
-        Numbering(body, author.language, self.problems).run()
+        Numbering(body, renderer.language, self.problems).run()
         if body.xpath(".//span[@data-fallback]") and (header := body.find("header")) is not None:
-            note = author.language.say("Text that is followed by a language code in square brackets is not translated.")
+            note = renderer.language.say(
+                "Text that is followed by a language code in square brackets is not translated."
+            )
             header.append(element("p", plain(note), class_="notice"))
         self.findings += [*editor.findings, *screening.fallbacks(body, code)]
-        body.set("lang", author.language.tag)
+        body.set("lang", renderer.language.tag)
         return body
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 from markupsafe import Markup, escape
 
-from reportgen.document.figures import Live
-from reportgen.document.language import plain
+from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.provenance import data_files, provenance
 from reportgen.document.view import View
+from reportgen.language.language import plain
 
 
 @dataclass(frozen=True)
 class Derivation:
-    figure: Live
+    figure: LiveFigure
     # The scenario, where the tree branches into several.
     scenario: Markup = Markup()
     formula: Markup = Markup()
@@ -32,7 +32,7 @@ class Derivation:
 
 
 def derive(
-    view: View, live: Live, seen: set[tuple[str, ...]] | None = None, scenario_label: Markup | None = None
+    view: View, live: LiveFigure, seen: set[tuple[str, ...]] | None = None, scenario_label: Markup | None = None
 ) -> Derivation:
     seen = set() if seen is None else seen
     if live.key in seen:
@@ -40,7 +40,7 @@ def derive(
     seen.add(live.key)
     quantity, scenario, figures = live.quantity, live.scenario, view.figures
     if scenario and quantity.origin == "scenarios":
-        leaves = view.result.leaves(scenario)
+        leaves = view.result.behind(scenario)
         children = [
             derive(view, figures.of(leaf, quantity.name), seen, figures.scenario_label(leaf)) for leaf in leaves
         ]
@@ -67,7 +67,7 @@ def derive(
     )
 
 
-def _peer_values(view: View, live: Live) -> Iterator[Markup]:
+def _peer_values(view: View, live: LiveFigure) -> Iterator[Markup]:
     if (taken := live.quantity.peers) and (group := view.result.peers):
         column = group.columns[taken.column]
         values = [

@@ -7,9 +7,9 @@ from functools import reduce
 from markupsafe import Markup, escape
 
 from reportgen.calculation.filling import filling
-from reportgen.document.figures import Figures, Live
-from reportgen.document.formats import MINUS
-from reportgen.document.language import plain
+from reportgen.document.figures import Figures, LiveFigure
+from reportgen.language.formats import MINUS
+from reportgen.language.language import plain
 from reportgen.model.expression import Expression, Operation, as_text, needs_brackets, parse
 
 _SIGNS = {"+": "+", "-": MINUS, "*": "·"}
@@ -77,21 +77,21 @@ class Equations:
         spoken = as_text(formula, lambda each: fixed.get(each) or self._spoken(each), _IN_TEXT)
         return self._math(self._symbol(name), right, f"{self._spoken(name)} {sign} {spoken}", sign)
 
-    def _filling(self, live: Live) -> tuple[Expression, dict[str, str], str, str]:
+    def _filling(self, live: LiveFigure) -> tuple[Expression, dict[str, str], str, str]:
         quantity, operands = live.quantity, self._figures.operands(live)
         formula = parse(str(quantity.formula))
         decimals, exact = filling(formula, operands, quantity)
         texts = {name: self._figures.like(each, each.value, decimals[name]) for name, each in operands.items()}
         return _spelt_out(formula), texts, "=" if exact else "≈", self._figures.like(quantity, quantity.computed)
 
-    def filled(self, live: Live) -> Markup:
+    def filled(self, live: LiveFigure) -> Markup:
         formula, texts, sign, answer = self._filling(live)
         right = _mathml(formula, lambda name: _number(texts[name]))
         if isinstance(formula, Operation):
             right += _element("mo", sign) + _number(answer, is_operand=False)
         return self._math(self._symbol(live.quantity.name), right, f"{plain(live.label)} = {self.filled_text(live)}")
 
-    def filled_text(self, live: Live, with_answer: bool = True) -> str:
+    def filled_text(self, live: LiveFigure, with_answer: bool = True) -> str:
         formula, texts, sign, answer = self._filling(live)
         text = as_text(formula, lambda name: f"({texts[name]})" if texts[name][0] == MINUS else texts[name], _IN_TEXT)
         return f"{text} {sign} {answer}" if with_answer and isinstance(formula, Operation) else text

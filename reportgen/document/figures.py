@@ -7,13 +7,13 @@ from markupsafe import Markup, escape
 
 from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.result import Result
-from reportgen.document.language import Language
 from reportgen.document.vocabulary import SUBSCRIPTS, TERMS
+from reportgen.language.language import Language
 from reportgen.model.arithmetic import decimals_of
 
 
 @dataclass(frozen=True)
-class Live:
+class LiveFigure:
     """A figure in the text. `key` is its path in the result, such as ("base", "debt_premium", "x1")."""
 
     key: tuple[str, ...]
@@ -33,11 +33,11 @@ class Live:
 class Figures:
     def __init__(self, result: Result, language: Language) -> None:
         self._result, self._language = result, language
-        self.by_address: dict[str, Live] = {}
+        self.by_address: dict[str, LiveFigure] = {}
 
     def label(self, name: str) -> Markup:
         """The case's own label where every scenario has the same, or else ours."""
-        own = [leaf.quantities[name].label for leaf in self._result.leaves() if name in leaf.quantities]
+        own = [leaf.quantities[name].label for leaf in self._result.calculated if name in leaf.quantities]
         if own and own[0] and all(each == own[0] for each in own):
             return self._language.name(own[0])
         return self._language.say(TERMS[name].label)
@@ -64,40 +64,40 @@ class Figures:
         """A typed value in the quantity's unit, with the decimals that it was typed with."""
         return self._language.formats.value(value, quantity.unit, decimals_of(value))
 
-    def _live(self, key: tuple[str, ...], quantity: Quantity, scenario: Scenario | None, label: Markup) -> Live:
-        live = Live(key, quantity, scenario, label, self.like(quantity, quantity.value))
+    def _live(self, key: tuple[str, ...], quantity: Quantity, scenario: Scenario | None, label: Markup) -> LiveFigure:
+        live = LiveFigure(key, quantity, scenario, label, self.like(quantity, quantity.value))
         self.by_address[live.address] = live
         return live
 
-    def of(self, scenario: Scenario, name: str) -> Live:
+    def of(self, scenario: Scenario, name: str) -> LiveFigure:
         quantity = scenario.quantities[name]
         return self._live(
             (scenario.name, name), quantity, scenario, self._language.name(quantity.label) or self.label(name)
         )
 
-    def working(self, name: str) -> Live:
+    def working(self, name: str) -> LiveFigure:
         quantity = self._result.workings[name]
         return self._live(("", name), quantity, None, self._language.name(quantity.label))
 
-    def rate(self, scenario: Scenario) -> Live:
+    def rate(self, scenario: Scenario) -> LiveFigure:
         """The headline quantity, at the decimals that the decision states."""
         live = self.of(scenario, scenario.headline)
         text = self._language.formats.percent(scenario.rate, decimals_of(scenario.rate))
-        return Live(live.key, live.quantity, scenario, live.label, text)
+        return LiveFigure(live.key, live.quantity, scenario, live.label, text)
 
-    def _inner(self, outer: Live, part: Quantity) -> Live:
+    def _inner(self, outer: LiveFigure, part: Quantity) -> LiveFigure:
         label = self._language.name(part.label) or (self.label(part.name) if part.name in TERMS else outer.label)
         return self._live((*outer.key, part.name), part, outer.scenario, label)
 
-    def parts(self, live: Live) -> list[Live]:
+    def parts(self, live: LiveFigure) -> list[LiveFigure]:
         return [self._inner(live, part) for part in live.quantity.parts]
 
-    def estimate(self, live: Live) -> Live | None:
+    def estimate(self, live: LiveFigure) -> LiveFigure | None:
         return self._inner(live, live.quantity.estimate) if live.quantity.estimate else None
 
-    def evidence(self, live: Live) -> Live:
+    def evidence(self, live: LiveFigure) -> LiveFigure:
         """What the data gives: the figure itself, unless it is chosen by judgement."""
         return self.estimate(live) or live
 
-    def operands(self, live: Live) -> dict[str, Quantity]:
+    def operands(self, live: LiveFigure) -> dict[str, Quantity]:
         return live.scenario.operands_of(live.quantity) if live.scenario else live.quantity.own_operands()

@@ -4,9 +4,9 @@ import copy
 from collections import Counter
 from itertools import count
 
-from reportgen.document.language import Language, plain
 from reportgen.document.tree import Element, element, heading_of, prepend
 from reportgen.errors import Problems, suggestion
+from reportgen.language.language import Language, plain
 
 _CONTENTS_DEPTH = 2
 # A paragraph that only has these classes is running text.

@@ -27,7 +27,7 @@ class PlainFormula:
 def plain_formulas(view: View) -> tuple[list[PlainFormula], list[str]]:
     """The formulas, and the symbols in them that need explaining."""
     groups: dict[PlainFormula, list[Scenario]] = {}
-    for leaf in (leaf for rate in view.rates for leaf in view.result.leaves(rate.scenario)):
+    for leaf in (leaf for rate in view.rates for leaf in view.result.behind(rate.scenario)):
         groups.setdefault(_printed(view, leaf), []).append(leaf)
     formulas = [
         replace(formula, label=view.formats.join(map(view.figures.scenario_label, leaves)))

@@ -7,10 +7,10 @@ from markupsafe import Markup
 
 from reportgen.calculation.filling import decimals_for
 from reportgen.calculation.quantity import Quantity, SeriesEstimate
-from reportgen.case.values import Text
-from reportgen.document.figures import Live
-from reportgen.document.language import N_
+from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
+from reportgen.language.language import N_
+from reportgen.model.values import Text
 
 _ORIGINS = {
     "default": N_("This is a standard assumption, not an estimate."),
@@ -37,7 +37,7 @@ _FREQUENCIES = {
 _SAMPLINGS = {"last": N_("Each is the last value of its period."), "mean": N_("Each is the mean of its period.")}
 
 
-def provenance(view: View, live: Live) -> list[Markup]:
+def provenance(view: View, live: LiveFigure) -> list[Markup]:
     quantity, say = live.quantity, view.language.say
     sentences = [say(_ORIGINS[quantity.origin])] if quantity.origin in _ORIGINS else []
     if quantity.peers:

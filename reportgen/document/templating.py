@@ -21,8 +21,9 @@ _FILTERS = (
 _OPEN_MODULES = (
     "reportgen.calculation.",
     "reportgen.document.",
+    "reportgen.language.",
     "reportgen.case.facts",
-    "reportgen.case.values",
+    "reportgen.model.values",
     "jinja2.runtime",
 )
 _OPEN_TYPES = ("Method", "ExcludedDay", "Style", "Margins")

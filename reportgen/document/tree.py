@@ -24,8 +24,8 @@ from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
 from reportgen.case.theme import Theme
 from reportgen.document.exhibits.chart import Shape
-from reportgen.document.language import Language
 from reportgen.findings import Finding
+from reportgen.language.language import Language
 
 Element: TypeAlias = html.HtmlElement
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")

@@ -14,15 +14,15 @@ from reportgen.calculation.records import Analysis, Change, Column, Comparison, 
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenarios import reached_from
 from reportgen.case.peer_schema import ExcludedDay
-from reportgen.case.values import Text
 from reportgen.document.equations import Equations
-from reportgen.document.figures import Figures, Live
-from reportgen.document.language import N_, Language, qualified
+from reportgen.document.figures import Figures, LiveFigure
 from reportgen.document.slugs import slug
 from reportgen.document.vocabulary import ANY_VALUE, TERMS
 from reportgen.errors import Problems
+from reportgen.language.language import N_, Language, qualified
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import HEADLINES, QUANTITIES
+from reportgen.model.values import Text
 
 # By tax basis: where the case does not tell nominal from real, nominal, and real.
 _BASES = {
@@ -44,7 +44,7 @@ class Rate:
 
     scenario: Scenario
     analysis: Analysis
-    figure: Live
+    figure: LiveFigure
     # Empty where there is no other scenario to tell it from.
     label: Markup
     basis: Markup
@@ -58,7 +58,7 @@ class Rate:
 class Variant:
     """A quantity in the scenarios that agree on it. `label` names them, and is empty where all do."""
 
-    figure: Live
+    figure: LiveFigure
     scenarios: tuple[Scenario, ...]
     label: Markup
 
@@ -74,12 +74,12 @@ class View:
         self.result, self.language, self.formats = result, language, language.formats
         self.figures = Figures(result, language)
         self.equations = Equations(self.figures)
-        self.leaves = result.leaves()
+        self.calculated = result.calculated
         self.authority = language.name(result.decision.short_name or result.decision.authority)
 
     @cached_property
     def rates(self) -> list[Rate]:
-        several = len(self.leaves) > 1 and not self.result.deciding[0].combines
+        several = len(self.calculated) > 1 and not self.result.deciding[0].combines
         return [
             Rate(
                 scenario,
@@ -97,7 +97,7 @@ class View:
 
     @cached_property
     def scenario_names(self) -> Markup:
-        return self.formats.join(map(self.figures.scenario_label, self.leaves))
+        return self.formats.join(map(self.figures.scenario_label, self.calculated))
 
     @cached_property
     def workings(self) -> list[Variant]:
@@ -105,16 +105,16 @@ class View:
 
     def basis(self, scenario: Scenario, name: str) -> Markup:
         is_real = scenario.terms == "real" or name.startswith("real_")
-        is_told = any(leaf.terms == "real" or "inflation" in leaf.quantities for leaf in self.leaves)
+        is_told = any(leaf.terms == "real" or "inflation" in leaf.quantities for leaf in self.calculated)
         return self.language.say(_BASES[name.partition("wacc_")[2]][2 if is_real else int(is_told)])
 
-    def counterpart(self, rate: Rate) -> Live | None:
+    def counterpart(self, rate: Rate) -> LiveFigure | None:
         """The real rate beside a nominal one, and the other way round."""
         name = rate.scenario.headline
         other = name.removeprefix("real_") if name.startswith("real_") else f"real_{name}"
         return self.figures.of(rate.scenario, other) if other in rate.scenario.quantities else None
 
-    def with_premium(self, rate: Rate) -> Live | None:
+    def with_premium(self, rate: Rate) -> LiveFigure | None:
         """Where the case has a premium that the rate leaves out."""
         return self.figures.of(rate.scenario, "wacc_with_premium") if leaves_out_premium(rate.scenario) else None
 
@@ -164,10 +164,10 @@ class View:
         return next((name for name in (own, *HEADLINES) if name in comparison.ranks), None)
 
     def is_given(self, name: str) -> bool:
-        return any(name in leaf.quantities and not leaf.quantities[name].is_derived for leaf in self.leaves)
+        return any(name in leaf.quantities and not leaf.quantities[name].is_derived for leaf in self.calculated)
 
     def is_used(self, name: str) -> bool:
-        return any(name in leaf.in_use for leaf in self.leaves)
+        return any(name in leaf.in_use for leaf in self.calculated)
 
     def applies(self, scenario: Scenario, name: str) -> bool:
         """A parameter that only other scenarios use is not shown for this one."""
@@ -190,7 +190,7 @@ class View:
     def shown(self) -> list[str]:
         names = {name for name in self.order if self.is_given(name) or self.is_used(name)}
         if "cost_of_equity" in names:  # readers compare it with the cost of debt, which is before tax
-            names |= {"cost_of_equity_pre_tax"} & {name for leaf in self.leaves for name in leaf.quantities}
+            names |= {"cost_of_equity_pre_tax"} & {name for leaf in self.calculated for name in leaf.quantities}
         return [name for name in self.order if name in names]
 
     @cached_property
@@ -209,7 +209,7 @@ class View:
     def inputs(self) -> list[str]:
         return [name for name in self.shown if self.is_given(name) and not self.is_idle(name)]
 
-    def statement(self, live: Live) -> Markup:
+    def statement(self, live: LiveFigure) -> Markup:
         quantity = live.quantity
         is_ours = quantity.name in TERMS and not quantity.label
         return self.language.say(TERMS[quantity.name].statement if is_ours else ANY_VALUE, value=live)
@@ -227,9 +227,9 @@ class View:
             quantity = leaf.quantities[name]
             return quantity, [operand.value for operand in leaf.operands_of(quantity).values()]
 
-        return self._grouped(name, [leaf for leaf in self.leaves if self.applies(leaf, name)], identity)
+        return self._grouped(name, [leaf for leaf in self.calculated if self.applies(leaf, name)], identity)
 
-    def repeats_peers(self, live: Live) -> bool:
+    def repeats_peers(self, live: LiveFigure) -> bool:
         """Whether an earlier scenario's figure rests on the same statistic of the peers."""
         variants = self.variants(live.quantity.name) if live.scenario else []
         earlier = takewhile(lambda each: each != live, (variant.figure for variant in variants))
@@ -238,7 +238,7 @@ class View:
 
     def formulas(self, name: str) -> list[Variant]:
         """The ways in which the scenarios derive a quantity that they use."""
-        deriving = [leaf for leaf in self.leaves if name in leaf.in_use and leaf.quantities[name].is_derived]
+        deriving = [leaf for leaf in self.calculated if name in leaf.in_use and leaf.quantities[name].is_derived]
         return self._grouped(name, deriving, lambda leaf: leaf.quantities[name].formula)
 
     def _grouped(self, name: str, leaves: Sequence[Scenario], identity: Callable[[Scenario], object]) -> list[Variant]:
@@ -251,18 +251,18 @@ class View:
                 self.figures.of(group[0], name),
                 tuple(group),
                 self.formats.join(map(self.figures.scenario_label, group))
-                if len(group) < len(self.leaves)
+                if len(group) < len(self.calculated)
                 else Markup(),
             )
             for group in groups.values()
         ]
 
-    def equation_id(self, live: Live) -> str:
+    def equation_id(self, live: LiveFigure) -> str:
         name, variants = live.quantity.name, self.formulas(live.quantity.name)
         own = [each for each in variants if each.figure.quantity.formula == live.quantity.formula]
         return slug("equation", name, own[0].scenarios[0].name if own and len(variants) > 1 else "")
 
-    def full_label(self, live: Live) -> Markup:
+    def full_label(self, live: LiveFigure) -> Markup:
         """With the figure that it is part of, and its scenario where there are several."""
         outer = [self.figures.by_address["/".join(live.key[:depth])].label for depth in range(2, len(live.key))]
         label = Markup(" / ").join([*outer, live.label])
@@ -289,7 +289,7 @@ class View:
         names = [[name for name, regression in fitted.items() if day in regression.excluded] for day in days]
         return [(day, each if len(each) < len(fitted) else []) for day, each in zip(days, names, strict=True)]
 
-    def final_steps(self, leaf: Scenario) -> list[Live]:
+    def final_steps(self, leaf: Scenario) -> list[LiveFigure]:
         """What is derived after the parameters, each step after those that it needs."""
         steps = [name for name in leaf.in_use if leaf.quantities[name].is_derived and name not in self.discussed]
         steps.sort(key=lambda name: len(reached_from(leaf.quantities, [name]) & {*steps}))

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from reportgen.document.language import N_
+from reportgen.language.language import N_
 
 ANY_VALUE = N_("The value is {value}.")
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.case.values import in_any_language
 from reportgen.findings import Finding
+from reportgen.model.values import in_any_language
 from reportgen.review import dates, parameters, peers, prose
 
 # Only a build of the document concerned can tell that these are gone.

@@ -99,7 +99,7 @@ def _order(case: Case, result: Result) -> Iterator[Finding]:
 
 def _windows(case: Case, result: Result) -> Iterator[_Window]:
     """Means of market data. A premium over many decades, or a price index, has a window of its own by nature."""
-    for leaf in result.leaves():
+    for leaf in result.calculated:
         for name, quantity in leaf.quantities.items():
             for part in quantity.walk():
                 if (

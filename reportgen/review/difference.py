@@ -55,8 +55,8 @@ def _flat(value: Any, path: str) -> Iterator[tuple[str, object]]:
 
 def _given(result: Result, other: Result | None = None) -> Iterator[tuple[str, Quantity]]:
     """What either result gives, by name; with its scenario where the scenarios disagree."""
-    leaves = result.leaves()
-    both = [*leaves, *(other.leaves() if other else ())]
+    leaves = result.calculated
+    both = [*leaves, *(other.calculated if other else ())]
     for name in dict.fromkeys(
         name
         for leaf in both
@@ -101,7 +101,7 @@ def _how(quantity: Quantity) -> str:
 
 def _method(result: Result, other: Result) -> dict[str, object]:
     choices: dict[str, object] = dict(result.method.model_dump(mode="json", exclude_none=True))
-    choices["scenarios"] = ", ".join(f"{leaf.name} ({leaf.terms})" for leaf in result.leaves())
+    choices["scenarios"] = ", ".join(f"{leaf.name} ({leaf.terms})" for leaf in result.calculated)
     theirs = {name.rpartition(".")[2] for name, _ in _given(other, result)}
     choices |= {base: _how(each) for name, each in _given(result, other) if (base := name.rpartition(".")[2]) in theirs}
     choices["peers"] = "a peer table" if result.peers else None

@@ -21,7 +21,7 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield from _unused(case, result, scenario)
         yield from _premium_left_out(case, result, scenario)
         yield from _roundings(case, result, scenario)
-    for leaf in result.leaves():
+    for leaf in result.calculated:
         yield from _implausible(case, leaf)
         yield from _inconsistent(case, leaf)
     yield from _unsourced(case)
@@ -45,7 +45,7 @@ def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]
     analysis = result.analyses[scenario.name]
     for unused in analysis.unused:
         name, remedy = unused.parameter, "Remove it, or accept this with the reason for showing it."
-        if any(name in leaf.in_use for leaf in result.leaves()):
+        if any(name in leaf.in_use for leaf in result.calculated):
             continue  # another scenario needs it
         message = f"{name} is shown but does not enter the result."
         if unused.through and unused.outcome and unused.through_value is not None:

@@ -43,7 +43,7 @@ def _half_unit(decimals: int) -> Decimal:
 
 def _assumed(result: Result, group: PeerGroup, peer: Peer) -> dict[str, Decimal]:
     """What the method takes where the row has no figure."""
-    quantities = result.leaves()[0].quantities
+    quantities = result.calculated[0].quantities
     assumed = {
         "debt_beta": quantities["debt_beta"].value if "debt_beta" in quantities else DEFAULTS["debt_beta"],
         **group.constants,

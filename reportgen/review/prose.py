@@ -10,11 +10,11 @@ from typing import NamedTuple
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.texts import TextFile
-from reportgen.case.values import Text
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.names import company_key
 from reportgen.model.quantities import Unit
+from reportgen.model.values import Text
 
 _LIVE = re.compile(r"\{\{.{0,300}?\}\}|\{%.{0,300}?%\}", re.DOTALL)
 _NOT_PROSE = re.compile(
@@ -111,7 +111,7 @@ def _current(result: Result) -> Iterator[_Known]:
             if name in scenario.in_use or (not quantity.is_derived and not scenario.combines):
                 differs = any(
                     name in leaf.quantities and leaf.quantities[name].value != quantity.value
-                    for leaf in result.leaves()
+                    for leaf in result.calculated
                 )
                 live = f"{scenario.name}.{name}" if differs else name
                 yield _Known(live, quantity.value, quantity.unit, quantity.decimals)

@@ -60,7 +60,7 @@ def _of_document(extension: str, document: Document, helpers: Helpers | None) ->
 def _of_result(extension: str, case: Case, result: Result, task: Task) -> bytes:
     if extension == "json":
         return result.to_json().encode()
-    from reportgen.document.language import Language
+    from reportgen.language.language import Language
     from reportgen.writers.workbook import write_xlsx
 
     return write_xlsx(result, Language(case, task.language), case.theme.style.accent)

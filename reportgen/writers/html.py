@@ -9,8 +9,8 @@ from lxml import html
 from reportgen import resources
 from reportgen.document.exhibits.drawing import draw
 from reportgen.document.exhibits.look import Look
-from reportgen.document.language import plain
 from reportgen.document.tree import Document, Element, element, prepend
+from reportgen.language.language import plain
 from reportgen.writers.page import font_faces, page, parse_fragment, typefaces, working_copy
 
 # A phone gets a chart of its own, since the wide one would shrink its labels.

@@ -10,8 +10,8 @@ from lxml import html
 from markupsafe import Markup
 
 from reportgen.case.theme import BODY, HEADINGS, Theme, Typeface
-from reportgen.document.language import plain
 from reportgen.document.tree import Document, Element, to_markup
+from reportgen.language.language import plain
 from reportgen.version import __version__
 
 _DESCRIPTORS = {
@@ -42,7 +42,7 @@ def page(document: Document, body: Element, style: str) -> str:
     facts = {
         "lang": document.language.tag,
         "title": document.title,
-        "author": document.authority,
+        "author": document.rendererity,
         "version": __version__,
     }
     return str(_PAGE.format(style=Markup(style), body=Markup(re.sub(r"\n\s+", "\n", to_markup(body))), **facts))
@@ -50,7 +50,7 @@ def page(document: Document, body: Element, style: str) -> str:
 
 def running_heads(document: Document) -> list[str]:
     """The authority and the title, short enough to share a line."""
-    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.authority, document.title)]
+    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.rendererity, document.title)]
 
 
 def page_label(document: Document) -> list[str]:

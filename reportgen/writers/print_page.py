@@ -10,8 +10,8 @@ from lxml import etree
 from reportgen.case.images import SVG
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import Look
-from reportgen.document.formats import NO_BREAK
 from reportgen.document.tree import Document, Element, element
+from reportgen.language.formats import NO_BREAK
 from reportgen.writers.page import font_faces, page, page_label, running_heads, typefaces, working_copy
 from reportgen.writers.pictures import Picture
 

@@ -5,7 +5,7 @@ import pytest
 
 import reportgen
 from reportgen import limits, resources
-from reportgen.document.exhibits.shelf import Shelf
+from reportgen.document.exhibits.library import ExhibitLibrary
 from tests.support import INPUTS, ROOT, built, document, refusal_of, text_of, write_files
 
 
@@ -82,13 +82,13 @@ def test_the_last_line_is_held_to_the_limit_too(make_case, monkeypatch):
 
 
 def test_a_template_is_charged_for_what_it_calls_and_not_for_our_own_work(make_case, monkeypatch):
-    made, table = [], Shelf.table
+    made, table = [], ExhibitLibrary.table
 
     def slow_table(*arguments, **options):
         made.append(arguments)
         return table(*arguments, **options)
 
-    monkeypatch.setattr(Shelf, "table", slow_table)
+    monkeypatch.setattr(ExhibitLibrary, "table", slow_table)
     monkeypatch.setattr(time, "thread_time", lambda: 3600 * len(made))
     # Our tables stand both before and after this section.
     section = "templates/sections/history.html"

@@ -11,8 +11,8 @@ from babel.messages.pofile import read_po
 import reportgen
 from locales.update import messages_in_use
 from reportgen.document.compose import compose
-from reportgen.document.formats import Formats
-from reportgen.document.language import Language
+from reportgen.language.formats import Formats
+from reportgen.language.language import Language
 from tests.support import EXAMPLES, INPUTS, KINDS, LANGUAGES, ROOT, program, words
 
 DICTIONARIES = {"nb": "nb_NO", "sv": "sv_SE", "is": "is_IS", "en": "en_GB"}

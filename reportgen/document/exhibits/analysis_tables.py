@@ -4,8 +4,8 @@ from markupsafe import Markup
 
 from reportgen.calculation.records import GridAxis, HistoricRate, Outcome
 from reportgen.document.exhibits.table import MISSING, Row, Table
-from reportgen.document.language import N_, qualified
 from reportgen.document.view import Rate, View
+from reportgen.language.language import N_, qualified
 from reportgen.model.arithmetic import decimals_of
 
 _DIRECTIONS = {"rose": N_("Up"), "fell": N_("Down"), "unchanged": N_("Unchanged")}

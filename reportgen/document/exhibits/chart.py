@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from reportgen.document.formats import Formats
+from reportgen.language.formats import Formats
 
 
 class Bar(NamedTuple):

@@ -6,11 +6,11 @@ from reportgen.calculation.quantity import Points
 from reportgen.calculation.records import Peer
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Level, Line, Lines, Scatter
 from reportgen.document.exhibits.parameter_tables import window
-from reportgen.document.figures import Live
-from reportgen.document.language import plain
+from reportgen.document.figures import LiveFigure
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
 from reportgen.document.vocabulary import STATISTICS
+from reportgen.language.language import plain
 
 _MOST_LABELLED_LINES = 10
 
@@ -19,7 +19,7 @@ def _floats(points: Points) -> tuple[tuple[date, float], ...]:
     return tuple((day, float(value)) for day, value in points)
 
 
-def peers(view: View, live: Live) -> Chart | None:
+def peers(view: View, live: LiveFigure) -> Chart | None:
     say, group, quantity = view.language.say, view.result.peers, view.figures.evidence(live).quantity
     if not group or not (taken := quantity.peers):
         return None
@@ -47,7 +47,7 @@ def peers(view: View, live: Live) -> Chart | None:
     return Chart(caption, alt, Bars(bars, level), tuple(source_note(view, group.source)))
 
 
-def series(view: View, live: Live) -> Chart | None:
+def series(view: View, live: LiveFigure) -> Chart | None:
     say, evidence = view.language.say, view.figures.evidence(live)
     quantity, found = evidence.quantity, evidence.quantity.series
     if not found or len(found.drawn) < 2:

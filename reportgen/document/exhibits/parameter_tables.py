@@ -6,11 +6,11 @@ from markupsafe import Markup
 
 from reportgen.calculation.quantity import Scenario, SeriesEstimate
 from reportgen.document.exhibits.table import MISSING, Row, Table
-from reportgen.document.figures import Live
-from reportgen.document.language import qualified
+from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import View
 from reportgen.document.vocabulary import FREQUENCIES, STATISTICS
+from reportgen.language.language import qualified
 from reportgen.model.quantities import HEADLINES
 
 
@@ -82,7 +82,7 @@ def updates(view: View) -> Table:
     return Table(say("The parameters and their values"), head, rows).without_empty_columns()
 
 
-def window(view: View, live: Live) -> Markup:
+def window(view: View, live: LiveFigure) -> Markup:
     assert live.quantity.series
     series = live.quantity.series
     first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
@@ -91,7 +91,7 @@ def window(view: View, live: Live) -> Markup:
     )
 
 
-def _basis(view: View, part: Live) -> Markup:
+def _basis(view: View, part: LiveFigure) -> Markup:
     quantity, say = part.quantity, view.language.say
     facts: list[str] = []
     if quantity.series:
@@ -108,7 +108,7 @@ def _basis(view: View, part: Live) -> Markup:
     return Markup("; ").join(facts)
 
 
-def _part_rows(view: View, live: Live) -> Iterator[Row]:
+def _part_rows(view: View, live: LiveFigure) -> Iterator[Row]:
     for part in view.figures.parts(live):
         weight = part.quantity.weight
         yield Row([part.label, _basis(view, part), view.figures.like(weight, weight.value) if weight else "", part])
@@ -118,7 +118,7 @@ def _part_rows(view: View, live: Live) -> Iterator[Row]:
             )
 
 
-def parts(view: View, live: Live) -> Table | None:
+def parts(view: View, live: LiveFigure) -> Table | None:
     say, evidence = view.language.say, view.figures.evidence(live)
     quantity = evidence.quantity
     if not quantity.parts:
@@ -137,7 +137,7 @@ def parts(view: View, live: Live) -> Table | None:
     return Table(caption, head, [*_part_rows(view, evidence), total]).without_empty_columns()
 
 
-def bonds(view: View, live: Live) -> Table | None:
+def bonds(view: View, live: LiveFigure) -> Table | None:
     say, series = view.language.say, view.figures.evidence(live).quantity.series
     if not series or not series.bonds:
         return None
@@ -150,7 +150,7 @@ def bonds(view: View, live: Live) -> Table | None:
     return Table(caption, [say("Bond"), say("First observation"), say("Last observation")], rows)
 
 
-def _with_series(view: View, live: Live) -> Iterator[tuple[Live, SeriesEstimate]]:
+def _with_series(view: View, live: LiveFigure) -> Iterator[tuple[LiveFigure, SeriesEstimate]]:
     """The levels of a price index are no estimates in themselves."""
     if live.quantity.series:
         yield live, live.quantity.series

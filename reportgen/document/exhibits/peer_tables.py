@@ -8,9 +8,9 @@ from markupsafe import Markup
 from reportgen.calculation.records import Column, Comparison, Peer
 from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import MISSING, Row, Table
-from reportgen.document.language import N_
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
+from reportgen.language.language import N_
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.ratings import UNRATED
 

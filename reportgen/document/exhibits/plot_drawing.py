@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from reportgen.document.exhibits.canvas import LINE_HEIGHT, Canvas, Ruler, Scale
 from reportgen.document.exhibits.chart import Lines, Scatter
 from reportgen.document.exhibits.look import Look, tint
-from reportgen.document.formats import Formats
+from reportgen.language.formats import Formats
 from reportgen.model.arithmetic import decimals_of
 
 

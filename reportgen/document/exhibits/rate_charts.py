@@ -9,9 +9,9 @@ from reportgen.calculation.records import Comparison, Point, Step
 from reportgen.document.exhibits.analysis_tables import period_label, titled
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, Level, Tornado
 from reportgen.document.exhibits.peer_tables import our_name, row_name
-from reportgen.document.language import plain
 from reportgen.document.provenance import source_note
 from reportgen.document.view import Rate, View
+from reportgen.language.language import plain
 
 _MOST_COLUMNS = 8
 

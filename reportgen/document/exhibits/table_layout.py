@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reportgen.document.exhibits.table import MISSING, Table
-from reportgen.document.language import plain
 from reportgen.document.typefaces import Metrics
+from reportgen.language.language import plain
 
 # All widths are in em.
 _PADDING = 1.1

@@ -8,8 +8,8 @@ from markupsafe import Markup
 from reportgen import limits
 from reportgen.calculation.records import Peer
 from reportgen.case.facts import KINDS
-from reportgen.document.exhibits.shelf import CHARTS, TABLES, Shelf, Subject
-from reportgen.document.figures import Live
+from reportgen.document.exhibits.library import CHARTS, TABLES, ExhibitLibrary, Subject
+from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.names import Members, Names, pick, reference
 from reportgen.document.own_text.sandbox import Mistake, Name
 from reportgen.document.slugs import slug
@@ -29,8 +29,8 @@ class Caption:
 
 
 class ExhibitNames:
-    def __init__(self, view: View, shelf: Shelf, kind: str) -> None:
-        self._view, self._shelf, self._kind = view, shelf, kind
+    def __init__(self, view: View, exhibits: ExhibitLibrary, kind: str) -> None:
+        self._view, self._exhibits, self._kind = view, exhibits, kind
         self._figures = Name(members=Names(view).members())
         self._blocks = 0
 
@@ -49,7 +49,7 @@ class ExhibitNames:
         self._blocks += 1
         if self._blocks > limits.TEXT_BLOCKS:
             raise Mistake(f"the texts are over the limit of {limits.TEXT_BLOCKS} tables and charts. Remove some.")
-        entries, place = (TABLES, self._shelf.table) if kind == "table" else (CHARTS, self._shelf.chart)
+        entries, place = (TABLES, self._exhibits.table) if kind == "table" else (CHARTS, self._exhibits.chart)
         name = pick(name.replace("_", "-") if isinstance(name, str) else name, entries, kind)
         if exhibit := place(name, self._subject(entries[name].needs, of, f'{kind}("{name}", ')):
             return Name(exhibit, is_block=True)
@@ -74,16 +74,16 @@ class ExhibitNames:
         subject = given.subject if isinstance(given, Name) else None
         wanted, example = {
             "rate": (Rate, f'"{rates[0].scenario.name}"'),
-            "parameter": (Live, "gearing"),
+            "parameter": (LiveFigure, "gearing"),
             "peer": (Peer, '"Company name"'),
         }[needs]
-        if not isinstance(subject, Rate | Live | Peer) or not isinstance(subject, wanted):
+        if not isinstance(subject, Rate | LiveFigure | Peer) or not isinstance(subject, wanted):
             raise Mistake(f"say which {needs} it is for, as in {start}{example}).")
         return subject
 
     def _equation(self, of: object, filled: object = False) -> Name:
         live = self._subject("parameter", of, "equation(")
-        if not isinstance(live, Live) or not live.quantity.is_derived or not live.quantity.formula:
+        if not isinstance(live, LiveFigure) or not live.quantity.is_derived or not live.quantity.formula:
             raise Mistake("the figure is not derived by a formula, so it has no equation. Name one that is.")
         equations, name = self._view.equations, live.quantity.name
         if filled is True:

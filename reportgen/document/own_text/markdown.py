@@ -15,9 +15,8 @@ from mdit_py_plugins.footnote import footnote_plugin
 from reportgen.case.folder import Folder
 from reportgen.case.images import Image, load_picture
 from reportgen.case.texts import TextFile
-from reportgen.document.exhibits.shelf import Shelf
+from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.exhibits.table import Row, Table
-from reportgen.document.language import plain
 from reportgen.document.own_text.exhibit_names import Caption
 from reportgen.document.own_text.formulas import to_mathml
 from reportgen.document.own_text.names import reference
@@ -25,6 +24,7 @@ from reportgen.document.own_text.prose import with_firm_spaces
 from reportgen.document.own_text.sandbox import TOKEN, Expanded, Mistake, Name, expand
 from reportgen.document.slugs import slug
 from reportgen.document.view import View
+from reportgen.language.language import plain
 
 _NAMED = re.compile(r"\s*\{#([\w-]+)\}\s*$")
 _TAGS = {"em": "em", "strong": "strong", "bullet_list": "ul", "list_item": "li", "blockquote": "blockquote"}
@@ -41,8 +41,10 @@ def _parser(quotes: str) -> MarkdownIt:
 class MarkdownReader:
     """Reads one text. Its faults go to the view's problems."""
 
-    def __init__(self, text: TextFile, view: View, shelf: Shelf, folder: Folder, images: list[Image]) -> None:
-        self._text, self._view, self._shelf, self._folder, self._images = text, view, shelf, folder, images
+    def __init__(
+        self, text: TextFile, view: View, exhibits: ExhibitLibrary, folder: Folder, images: list[Image]
+    ) -> None:
+        self._text, self._view, self._exhibits, self._folder, self._images = text, view, exhibits, folder, images
         self._expanded = Expanded("", [])
         self._footnotes: dict[int, SyntaxTreeNode] = {}
         self._caption: Caption | None = None
@@ -172,7 +174,7 @@ class MarkdownReader:
             for row in part.children
         ]
         caption, self._caption = self._caption or Caption("", ""), None
-        return self._shelf.set_table(
+        return self._exhibits.set_table(
             Table(caption.title, rows[0], [Row(cells) for cells in rows[1:]]), caption.id
         ).markup
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from reportgen.calculation.quantity import Scenario
 from reportgen.calculation.records import Change, Column, Peer, PeerGroup
-from reportgen.document.figures import Live
+from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.sandbox import Mistake, Name
 from reportgen.document.slugs import slug
 from reportgen.document.view import Rate, View
@@ -57,13 +57,18 @@ class Names:
         }
 
     def _number(
-        self, value: Decimal, unit: Unit | None, usual: int, live: Live | None = None, members: Members | None = None
+        self,
+        value: Decimal,
+        unit: Unit | None,
+        usual: int,
+        live: LiveFigure | None = None,
+        members: Members | None = None,
     ) -> Name:
         def shown(decimals: object) -> object:
             if not isinstance(decimals, int) or not 0 <= decimals <= 10:
                 raise Mistake("decimals must be a whole number from 0 to 10.")
             text = self.view.formats.value(value, unit, decimals)
-            return Live(live.key, live.quantity, live.scenario, live.label, text) if live else text
+            return LiveFigure(live.key, live.quantity, live.scenario, live.label, text) if live else text
 
         members = dict(members or {})
         if unit == "percent":
@@ -79,7 +84,7 @@ class Names:
     def _working(self, name: str) -> Name:
         return self._figure(self.view.figures.working(name))
 
-    def _figure(self, live: Live) -> Name:
+    def _figure(self, live: LiveFigure) -> Name:
         view, quantity = self.view, live.quantity
         members: Members = {"label": lambda: Name(live.label)}
         members["unrounded"] = lambda: self._number(quantity.computed, quantity.unit, quantity.decimals)
@@ -104,7 +109,7 @@ class Names:
     def _quantity(self, name: str) -> Name:
         """Without a scenario's name, a figure must be the same in all that set a rate."""
         deciding = self.result.deciding
-        scenarios = deciding if name in HEADLINES else [leaf for each in deciding for leaf in self.result.leaves(each)]
+        scenarios = deciding if name in HEADLINES else [leaf for each in deciding for leaf in self.result.behind(each)]
         having = [each for each in scenarios if name in each.quantities]
         if not having:
             raise Mistake(f"this case has no {name}. Add it under [parameters], or remove it here.")

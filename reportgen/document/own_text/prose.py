@@ -5,13 +5,13 @@ from functools import cached_property
 
 from markupsafe import Markup, escape
 
-from reportgen.case.values import Text
-from reportgen.document.formats import NO_BREAK
-from reportgen.document.language import fallback
 from reportgen.document.own_text.names import Members, Names, reference
 from reportgen.document.own_text.sandbox import Name, expand
 from reportgen.document.view import View
 from reportgen.errors import Problems
+from reportgen.language.formats import NO_BREAK
+from reportgen.language.language import fallback
+from reportgen.model.values import Text
 
 
 def with_firm_spaces(text: str) -> str:

@@ -1,7 +1,7 @@
 """A table with a header row that repeats, and figures that line up on the decimal mark."""
 
+from reportgen.document.exhibits.library import TABLE_SIZE
 from reportgen.document.exhibits.look import tint
-from reportgen.document.exhibits.shelf import TABLE_SIZE
 from reportgen.document.tree import Element
 from reportgen.writers.word.inline import Inline, Letters
 from reportgen.writers.word.markup import Xml, border, node, paragraph, shade, twips

@@ -5,9 +5,9 @@ import io
 import xlsxwriter
 
 from reportgen.calculation.result import Result
-from reportgen.document.language import Language, plain
 from reportgen.document.view import View
 from reportgen.errors import Problems
+from reportgen.language.language import Language, plain
 from reportgen.writers.dating import issue_date
 from reportgen.writers.workbook.calculation import write_calculation
 from reportgen.writers.workbook.inputs import Inputs

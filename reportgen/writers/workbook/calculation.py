@@ -6,9 +6,9 @@ from markupsafe import Markup
 
 from reportgen.calculation.quantity import Scenario
 from reportgen.document.exhibits.parameter_tables import scenario_headings
-from reportgen.document.language import N_
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import View
+from reportgen.language.language import N_
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
 from reportgen.writers.workbook.inputs import ROLES

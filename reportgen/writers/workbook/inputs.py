@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
-from reportgen.document.figures import Live
-from reportgen.document.language import N_
+from reportgen.document.figures import LiveFigure
 from reportgen.document.provenance import data_files
 from reportgen.document.view import View
+from reportgen.language.language import N_
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
 from reportgen.model.quantities import unit_of
@@ -50,7 +50,7 @@ class Inputs:
         for name, value in view.result.peers.constants.items() if view.result.peers else ():
             sharing = {
                 self.cells.get((leaf.name, name))
-                for leaf in view.leaves
+                for leaf in view.calculated
                 if name in leaf.quantities and leaf.quantities[name].value == value
             }
             if len(sharing) == 1 and (cell := sharing.pop()):
@@ -65,7 +65,7 @@ class Inputs:
             self._row += 1
         return found
 
-    def _figure(self, live: Live, scenario: Markup, depth: int) -> Cell:
+    def _figure(self, live: LiveFigure, scenario: Markup, depth: int) -> Cell:
         sheet, view, quantity, row = self._sheet, self._view, live.quantity, self._row
         self._row += 1
         operands: dict[str, Cell] = {}
@@ -109,7 +109,7 @@ class Inputs:
         formula = formula and rounded_to(formula, quantity.rounding, quantity.unit)
         return sheet.figure(row, _VALUE, quantity.value, quantity.unit, quantity.decimals, role, formula)
 
-    def _formula(self, live: Live, operands: dict[str, Cell]) -> str | None:
+    def _formula(self, live: LiveFigure, operands: dict[str, Cell]) -> str | None:
         quantity = live.quantity
         if quantity.formula:
             return spell(parse(quantity.formula), lambda name: operands[name].seen_from(self._sheet))

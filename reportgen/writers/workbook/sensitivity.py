@@ -61,7 +61,7 @@ class SensitivitySheet:
 
         rates = [
             self._with(leaf, leaf.headline, {name: in_leaf(leaf, name) for name in replaced})
-            for leaf in self._view.result.leaves(scenario)
+            for leaf in self._view.result.behind(scenario)
         ]
         formula = f"AVERAGE({','.join(rates)})" if scenario.combines else rates[0]
         # A value that also unlevers the peers would need the whole peer sheet over again.

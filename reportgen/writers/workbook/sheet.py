@@ -10,7 +10,7 @@ from typing import Any, Literal
 from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from reportgen.document.exhibits.look import tint
-from reportgen.document.language import plain
+from reportgen.language.language import plain
 from reportgen.model.arithmetic import as_fraction
 from reportgen.model.expression import Expression, as_text
 from reportgen.model.quantities import Unit

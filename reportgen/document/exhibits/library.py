@@ -13,13 +13,13 @@ from reportgen.document.exhibits.chart import Chart, Shape
 from reportgen.document.exhibits.look import text_width
 from reportgen.document.exhibits.table import Table
 from reportgen.document.exhibits.table_layout import lay_out
-from reportgen.document.figures import Live
-from reportgen.document.language import plain
+from reportgen.document.figures import LiveFigure
 from reportgen.document.slugs import slug
 from reportgen.document.typefaces import metrics_of
 from reportgen.document.view import Rate, View
+from reportgen.language.language import plain
 
-Subject = Rate | Live | Peer | Comparison | None
+Subject = Rate | LiveFigure | Peer | Comparison | None
 TABLE_SIZE = 9
 
 
@@ -76,7 +76,7 @@ class Exhibit:
         return self.markup
 
 
-class Shelf:
+class ExhibitLibrary:
     def __init__(self, view: View, theme: Theme, macros: Mapping[str, Any], shapes: list[Shape]) -> None:
         """`shapes` gathers the document's charts. An image names its chart by position."""
         self._view, self._theme, self._macros, self._shapes = view, theme, macros, shapes
@@ -87,7 +87,7 @@ class Shelf:
         match subject:
             case Rate() if subject.label:
                 return slug(kind, name, subject.scenario.name)
-            case Live():
+            case LiveFigure():
                 differs = subject.scenario and len(view.variants(subject.key[1])) > 1
                 return slug(kind, name, *subject.key[1:], subject.key[0] if differs else "")
             case Peer():

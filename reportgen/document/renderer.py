@@ -13,8 +13,7 @@ from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
 from reportgen.document.derivation import derive
 from reportgen.document.exhibits.chart import Shape
-from reportgen.document.exhibits.shelf import Shelf
-from reportgen.document.language import Language
+from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.own_text.exhibit_names import ExhibitNames
 from reportgen.document.own_text.names import reference
 from reportgen.document.own_text.prose import Prose
@@ -25,13 +24,14 @@ from reportgen.document.templating import Templates
 from reportgen.document.tree import Element, element
 from reportgen.document.view import View
 from reportgen.errors import Problems
+from reportgen.language.language import Language
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
 
 _PARTS = "parts/exhibits.html"
 
 
-class Author:
+class Renderer:
     def __init__(
         self,
         case: Case,
@@ -49,8 +49,8 @@ class Author:
         macros = {
             name: partial(self.templates.call, _PARTS, name, {"_": self.language.say}) for name in ("table", "chart")
         }
-        self._shelf = Shelf(self.view, case.theme, macros, shapes)
-        self._names = ExhibitNames(self.view, self._shelf, kind)
+        self._exhibits = ExhibitLibrary(self.view, case.theme, macros, shapes)
+        self._names = ExhibitNames(self.view, self._exhibits, kind)
         self._context = self._make_context(kind)
 
     def _make_context(self, kind: str) -> dict[str, Any]:
@@ -83,8 +83,8 @@ class Author:
             "day": view.formats.day,
             "join": view.formats.join,
             "typed": typed,
-            "table": self._shelf.table,
-            "chart": self._shelf.chart,
+            "table": self._exhibits.table,
+            "chart": self._exhibits.chart,
             "ref": reference,
             "slug": slug,
             "general": lambda name, formula: view.equations.general(name, parse(formula)),
@@ -108,7 +108,7 @@ class Author:
     def read(self, text: TextFile) -> Element:
         from reportgen.document.own_text.markdown import MarkdownReader
 
-        reader = MarkdownReader(text, self.view, self._shelf, self._case.folder, self._images)
+        reader = MarkdownReader(text, self.view, self._exhibits, self._case.folder, self._images)
         content = reader.read(self._names.root(text.file))
         if text.language != self.language.code:
             self._mark_as_fallback(content, text)

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from markupsafe import Markup, escape
 
 from reportgen.case.case import Case
-from reportgen.case.values import Text
-from reportgen.document.catalogue import catalogue_for
-from reportgen.document.formats import Formats
+from reportgen.language.catalogue import catalogue_for
+from reportgen.language.formats import Formats
+from reportgen.model.values import Text
 
 _SLOT = re.compile(r"\{(\w+)\}(\.?)")
 _TAG = re.compile(r"<[^>]*>")
