@@ -1,6 +1,7 @@
 """Brings the catalogues in line with the templates and the source: `python locales/update.py`.
 
-A new message gets its English text at once, and is left empty in the other languages, which fails the tests.
+A new message gets its English text at once. It is left empty in the other languages, and so is every twin with a
+context, which fails the tests.
 """
 
 import io
@@ -11,9 +12,15 @@ from babel.messages import Catalog
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po, write_po
 
+from reportgen.language.catalogue import NOT_A_RATE
+
 LOCALES = Path(__file__).resolve().parent
 METHODS = [("reportgen/**.py", "python"), ("templates/**.html", "jinja2")]
 UNUSED_HEADERS = re.compile(rb'(?m)^"(Report-Msgid|POT?-|Last-Translator|Language-Team|Generated-By).*\n')
+# Such a message gets a twin for a headline that is not a rate.
+ABOUT_THE_RESULT = ("templates/", "reportgen/document/", "reportgen/writers/")
+SPEAKS_OF_A_RATE = re.compile(r"(?i)\b(the|this|previous|new|earlier|two) rates?\b|^rate\b|percentage points")
+OF_A_WACC = re.compile("is made|are in real terms|one rate|are in percentage points\\.")
 KEYWORDS = {"_": None, "say": None, "N_": None, "counted": (1, 2)}
 
 
@@ -23,6 +30,12 @@ def messages_in_use() -> Catalog:
         LOCALES.parent, METHODS, {"templates/**.html": {"silent": "false"}}, KEYWORDS
     ):
         found.add(message, locations=[(file, None)])
+        if (
+            file.startswith(ABOUT_THE_RESULT)
+            and SPEAKS_OF_A_RATE.search(str(message))
+            and not OF_A_WACC.search(str(message))
+        ):
+            found.add(message, locations=[(file, None)], context=NOT_A_RATE)
     return found
 
 
@@ -31,6 +44,8 @@ def update(path: Path, in_use: Catalog) -> None:
         catalogue = read_po(file)
     catalogue.update(in_use, no_fuzzy_matching=True, update_creation_date=False)
     for message in catalogue if path.parents[1].name == "en" else ():
+        if message.context:
+            continue
         if isinstance(message.id, str):
             message.string = message.string or message.id.replace("'", "’")
         elif not all(message.string):

@@ -13,6 +13,7 @@ CODES = (
     "rounding-changes-rate",
     "implausible-value",
     "inconsistent-parameters",
+    "fixed-value-changed",
     "missing-source",
     "due-for-review",
     "windows-disagree",

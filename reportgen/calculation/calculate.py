@@ -1,60 +1,49 @@
 """The whole calculation, in order."""
 
-from reportgen.calculation.change import compare, counterpart
+from collections.abc import Callable
+
+from reportgen.calculation.change import MOST_TRIALS, compare, pairs_of
 from reportgen.calculation.comparison import compare_abroad, rate_history
-from reportgen.calculation.influence import Influence, make_up
-from reportgen.calculation.premium import with_zero_premium
-from reportgen.calculation.quantity import Scenario
+from reportgen.calculation.counterpart import counterpart
+from reportgen.calculation.effort import is_long
+from reportgen.calculation.graph import Graph
+from reportgen.calculation.influence import Influence
+from reportgen.calculation.make_up import make_up
+from reportgen.calculation.ranges import with_ranges
 from reportgen.calculation.records import Analysis
 from reportgen.calculation.result import FORMAT, Result, restore
+from reportgen.calculation.scenario import Scenario
 from reportgen.calculation.scenarios import ScenarioCalculator
 from reportgen.calculation.sensitivity import Sensitivity
 from reportgen.case.case import Case, StoredResult
+from reportgen.case.dependencies import path_of
 from reportgen.case.loading import within_previous
 from reportgen.case.schema import MEAN
-from reportgen.errors import InputError, refusal
+from reportgen.case.wiring import Wiring
+from reportgen.errors import InputError
+from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import working_precision
+from reportgen.model.nodes import reached
 from reportgen.model.values import FrozenDict
 from reportgen.version import __version__
 
+Progress = Callable[[str], None]
 
-def calculate(case: Case, analyse: bool = True) -> Result:
+
+def calculate(case: Case, analyse: bool = True, progress: Progress | None = None) -> Result:
     """A previous case is calculated without analyses, which nothing would read."""
     with working_precision():
-        spec, previous = case.spec, _previous(case)
-        calculator = ScenarioCalculator(case)
-        scenarios = calculator.scenarios()
-        names = [spec.method.scenario] if spec.method.scenario else [MEAN] if spec.method.combine else list(scenarios)
-        deciding = [scenarios[name] for name in names]
-        earlier_peers = (previous.decision.year, previous.peers) if previous and previous.peers else None
-        result = Result(
-            format=FORMAT,
-            version=__version__,
-            inputs=case.checksums,
-            overrides=case.overrides,
-            decision=spec.decision,
-            consultation=spec.consultation,
-            method=spec.method,
-            scenarios=scenarios,
-            analyses={each.name: Analysis(decimals=each.quantities[each.headline].decimals) for each in deciding},
-            workings=calculator.workings(),
-            peers=calculator.peers.group(calculator.shared, earlier_peers) if calculator.peers else None,
-            comparisons=tuple(
-                compare_abroad(*each, deciding) for each in zip(spec.comparisons, case.comparisons, strict=True)
-            ),
-        )
-        update: dict[str, object] = {"history": rate_history(spec.history, previous, result)}
-        if analyse:
-            previous = previous and with_zero_premium(previous)
-            influence = Influence(calculator, scenarios)
-            analyses = {each.name: _analyse(calculator, influence, result, each, previous) for each in deciding}
-            update["analyses"] = FrozenDict(analyses)
-            if previous and not any(analysis.change for analysis in analyses.values()):
-                rate = f"{deciding[0].headline} in {deciding[0].terms} terms"
-                raise refusal(
-                    case.places("previous"),
-                    f"the previous case has no {rate} to compare with. Use [[history]] instead.",
-                )
+        previous, calculator = _previous(case), ScenarioCalculator(case)
+        result, wiring = _without_analyses(case, calculator, previous), calculator.wiring
+        graph = Graph.of(result)
+        ranged = with_ranges(result, graph, lambda node: case.places(*path_of(wiring, node)))
+        result = result.model_copy(update={"scenarios": FrozenDict(ranged)})
+        tables = zip(case.spec.comparisons, case.comparisons, strict=True)
+        update = {
+            "comparisons": tuple(compare_abroad(*each, result, graph) for each in tables),
+            "history": rate_history(case.spec.history, previous, result),
+            "analyses": _analyses(case, result, graph, wiring, previous, progress) if analyse else result.analyses,
+        }
         return result.model_copy(update=update)
 
 
@@ -69,26 +58,78 @@ def _previous(case: Case) -> Result | None:
         raise within_previous(case.spec.previous.case, error) from None
 
 
-def _analyse(
-    calculator: ScenarioCalculator, influence: Influence, result: Result, scenario: Scenario, previous: Result | None
-) -> Analysis:
-    leaves, headline, link = result.behind(scenario), scenario.quantities[scenario.headline], calculator.spec.previous
-    decimals = headline.decimals
-    sensitivity = Sensitivity(calculator, scenario, leaves, decimals)
-    one_way = sensitivity.one_way()
-    old = (
-        counterpart(previous, scenario, link.scenario, calculator.case.places("previous"))
-        if previous and link
-        else None
+def _without_analyses(case: Case, calculator: ScenarioCalculator, previous: Result | None) -> Result:
+    spec, scenarios = case.spec, calculator.scenarios()
+    names = [spec.method.scenario] if spec.method.scenario else [MEAN] if spec.method.combine else list(scenarios)
+    spans = len(names) > 1 and _is_one_rate(calculator.wiring, scenarios)
+    deciding = [scenarios[name] for name in (names[:1] if spans else names)]
+    earlier_peers = (previous.decision.year, previous.peers) if previous and previous.peers else None
+    found = {name for each in scenarios.values() for name in each.quantities}
+    return Result(
+        format=FORMAT,
+        version=__version__,
+        inputs=case.checksums,
+        overrides=case.overrides,
+        decision=spec.decision,
+        consultation=spec.consultation,
+        method=spec.method,
+        records={name: spec.records[name] for name in calculator.wiring.listing if name in found},
+        scenarios=scenarios,
+        spans_scenarios=spans,
+        analyses={each.name: Analysis(decimals=each.quantities[each.headline].decimals) for each in deciding},
+        workings={name: shared for name in spec.workings if (shared := _in_every_scenario(scenarios, name))},
+        peers=calculator.peers.group(calculator.shared, earlier_peers) if calculator.peers else None,
     )
-    return Analysis(
-        decimals=decimals,
-        make_up=make_up(leaves, headline.value, result.method.form, decimals),
-        one_way=one_way,
-        sweeps=sensitivity.sweeps(),
-        grid=sensitivity.grid(one_way),
-        without_peer=influence.without_peer(leaves, scenario.name, decimals),
-        without_rounding=influence.without_rounding(scenario.name, decimals),
-        unused=influence.unused(leaves, scenario.name, decimals),
-        change=compare(previous, old, result, scenario) if previous and old else None,
+
+
+def _is_one_rate(wiring: Wiring, scenarios: dict[str, Scenario]) -> bool:
+    """Whether the headline names scenarios in such a way that all of them draw on the same parameters."""
+
+    def sources(scenario: Scenario) -> frozenset[tuple[str, str]]:
+        nodes = reached([(scenario.name, scenario.headline)], lambda node: wiring.needs(node, False) or ())
+        is_shared = {name for _, name in nodes if _in_every_scenario(scenarios, name)}
+        return frozenset(node for node in nodes if not wiring.needs(node, False) and node[1] not in is_shared)
+
+    found = {sources(each) for each in scenarios.values()}
+    return (
+        len(found) == 1 and len({key for key, _ in found.pop()}) > 1 and len({e.rate for e in scenarios.values()}) == 1
     )
+
+
+def _in_every_scenario(scenarios: dict[str, Scenario], name: str) -> Quantity | None:
+    """The quantity, where the scenarios that have it agree on its value."""
+    own = [each.quantities[name] for each in scenarios.values() if name in each.quantities and not each.combines]
+    return own[0] if len({each.value for each in own}) == 1 else None
+
+
+def _analyses(
+    case: Case, result: Result, graph: Graph, wiring: Wiring, previous: Result | None, progress: Progress | None
+) -> dict[str, Analysis]:
+    link, renamed = case.spec.previous, case.spec.peers.renamed if case.spec.peers else {}
+    olds, trials = {}, {}
+    for each in result.deciding if previous and link else ():
+        assert previous and link
+        if old := counterpart(previous, result, each, link.scenario, case.places("previous")):
+            olds[each.name] = old
+            # Each pair of scenarios also makes some dozens of whole calculations of its own.
+            trials[each.name] = MOST_TRIALS // 4 + 40 * len(pairs_of(previous, old, result, each))
+    shows_progress, influence, analyses = is_long(case, result, graph, trials), Influence(result, graph, wiring), {}
+    for number, scenario in enumerate(result.deciding, 1):
+        if shows_progress and progress:
+            progress(f"[{number}/{len(result.deciding)}] Analysing {scenario.name}")
+        rate, decimals = (scenario.name, scenario.headline), result.analyses[scenario.name].decimals
+        sensitivity, old = Sensitivity(case, result, graph, scenario, decimals), olds.get(scenario.name)
+        one_way = sensitivity.one_way()
+        analyses[scenario.name] = Analysis(
+            decimals=decimals,
+            make_up=make_up(result, graph, scenario, decimals),
+            one_way=one_way,
+            sweeps=sensitivity.sweeps(),
+            grid=sensitivity.grid(one_way),
+            without_peer=influence.without_peer(rate, decimals),
+            without_rounding=influence.without_rounding(rate, decimals),
+            unused=influence.unused(scenario, decimals),
+            change=compare(previous, old, result, scenario, renamed) if previous and old else None,
+            new_since=previous.decision.year if previous and not old else None,
+        )
+    return FrozenDict(analyses)

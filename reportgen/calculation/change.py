@@ -1,154 +1,132 @@
-"""The change in the rate from one result to another, and each parameter's share of it.
+"""The change from the rate that was decided last time to the new one."""
 
-A share is the Shapley value: the parameter's mean effect over every order in which the parameters could change.
-So the shares add up to the change and depend on no order.
-"""
-
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from itertools import combinations, product
-from math import comb
+from itertools import product
 
-from reportgen.calculation.quantity import Scenario
-from reportgen.calculation.recalculation import outcome, recalculate, roundings_of, waterfall
-from reportgen.calculation.records import Change, Direction, QuantityChange
+from reportgen.calculation.bridge import OWN, Bridge, Side
+from reportgen.calculation.counterpart import earlier_headline
+from reportgen.calculation.records import Change, Direction, Outcome, QuantityChange, StepKey
 from reportgen.calculation.result import Result
-from reportgen.errors import listing, refusal, suggestion
-from reportgen.model.arithmetic import decimals_of, mean, rounded
-from reportgen.model.expression import Expression, names_in
-from reportgen.model.formulas import formulas_for
-from reportgen.model.quantities import QUANTITIES
+from reportgen.calculation.scenario import Scenario
+from reportgen.calculation.steps import ROUNDING, outcome, waterfall
+from reportgen.estimators.quantity import Quantity
+from reportgen.model.arithmetic import decimals_of, mean, rounded, tidied
+from reportgen.model.operations import FormulaError
 
-
-@dataclass(frozen=True)
-class _Leaf:
-    scenario: Scenario
-    # In the weighted form whatever the case prints, so that two forms of one method count as the same.
-    formulas: dict[str, Expression]
-
-    def value(self, name: str) -> Decimal:
-        return self.scenario.quantities[name].value
-
-
-def _leaves(result: Result, scenario: Scenario) -> list[_Leaf]:
-    found = []
-    for leaf in result.behind(scenario):
-        formulas = formulas_for(result.method.relevering, result.method.compounding, "weighted", leaf.terms, QUANTITIES)
-        derived = {name for name, each in leaf.quantities.items() if each.is_derived}
-        usable = {n: f for n, f in formulas.items() if n in derived and set(names_in(f)) <= leaf.quantities.keys()}
-        found.append(_Leaf(leaf, usable))
-    return found
-
-
-def counterpart(old: Result, new: Scenario, chosen: str | None, place: str) -> Scenario | None:
-    """The old scenario that the new one follows. None where the old result has no rate in the same terms."""
-    if chosen and chosen not in old.scenarios:
-        raise refusal(place, f'the previous case has no scenario "{chosen}". {suggestion(chosen, old.scenarios)}')
-
-    def is_comparable(scenario: Scenario) -> bool:
-        return scenario.terms == new.terms and new.headline in scenario.quantities
-
-    same_name = [each for each in old.scenarios.values() if each.name == new.name]
-    preferred = (
-        [old.scenarios[chosen]]
-        if chosen
-        else [each for each in same_name if each in old.deciding or len(old.deciding) > 1]
-    )
-    candidates = list(filter(is_comparable, preferred)) or ([] if chosen else list(filter(is_comparable, old.deciding)))
-    if len(candidates) > 1:
-        names = listing(each.name for each in candidates)
-        raise refusal(
-            place, f'the previous case sets several rates: {names}. Name one with scenario = "..." (--scenario).'
-        )
-    return candidates[0] if candidates else None
+# How many mixtures of old and new parameters one bridge may calculate. It is enough for every order of ten.
+MOST_TRIALS = 2048
+Pair = tuple[Side, Side]
 
 
 def direction(old: Decimal, new: Decimal) -> Direction:
     return "rose" if new > old else "fell" if new < old else "unchanged"
 
 
-def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario) -> Change:
-    headline, decimals = new.headline, new.quantities[new.headline].decimals
-    olds, news = _leaves(old_result, old), _leaves(new_result, new)
-    by_name = {leaf.scenario.name: leaf for leaf in olds}
-    # Where the scenarios differ, every old one meets every new one, which keeps both means.
-    same_names = by_name.keys() == {leaf.scenario.name for leaf in news}
-    pairs = [(by_name[leaf.scenario.name], leaf) for leaf in news] if same_names else list(product(olds, news))
-    players = _frontier(headline, [*olds, *news])
-    moved = [name for name in players if any(before.value(name) != after.value(name) for before, after in pairs)]
+def pairs_of(old_result: Result, old: Scenario, new_result: Result, new: Scenario) -> list[tuple[Scenario, Scenario]]:
+    """Where the scenarios behind the two rates differ, every old one meets every new one, which keeps both means."""
+    olds, news = {each.name: each for each in old_result.behind(old)}, new_result.behind(new)
+    if olds.keys() == {each.name for each in news}:
+        return [(olds[each.name], each) for each in news]
+    return list(product(olds.values(), news))
 
-    def rate(changed: Collection[str], rounding_of: int | None = None) -> Decimal:
-        return mean(
-            recalculate(
-                headline,
-                pair[0].formulas,
-                {name: pair[name in changed].value(name) for name in players},
-                {} if rounding_of is None else roundings_of(pair[rounding_of].scenario),
-            )
-            for pair in pairs
-        )
 
-    start, end = old.quantities[headline].value, new.quantities[headline].value
+def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario, renamed: Mapping[str, str]) -> Change:
+    was, decimals = earlier_headline(old_result, old, new_result, new), new.quantities[new.headline].decimals
+    assert was
+    olds = {each.name: Side.of(old_result, each, was) for each in old_result.behind(old)}
+    news = {each.name: Side.of(new_result, each, new.headline) for each in new_result.behind(new)}
+    pairs = [(olds[a.name], news[b.name]) for a, b in pairs_of(old_result, old, new_result, new)]
+    bridges = [Bridge(*pair, renamed, MOST_TRIALS // len(pairs)) for pair in pairs]
+    order = {name: at for at, name in enumerate(new.quantities)}
+    keys = sorted(
+        dict.fromkeys(key for bridge in bridges for key in bridge.steps),
+        key=lambda key: (
+            key == ROUNDING,
+            order[key.name] if key.kind in ("parameter", "redefined") and key.name in order else len(order),
+        ),
+    )
+    values: dict[StepKey, Decimal] = {key: mean(each.steps.get(key, Decimal(0)) for each in bridges) for key in keys}
+    start, end, old_rate = old.quantities[was].value, new.quantities[new.headline].value, old.stated[was]
+    restated = [bridge.restated for bridge in bridges if bridge.restated is not None]
     quantities = {}
     for name, after in new.quantities.items():
-        if not (before := old.quantities.get(name)):
-            continue
-        shown = max(before.decimals, after.decimals)
-        effects = {}
-        if name in players:
-            others = [each for each in moved if each != name]
-            effects["alone"] = outcome(start + rate([name], 0) - rate([], 0), start, decimals)
-            effects["held"] = outcome(end + rate(others, 1) - rate(moved, 1), end, decimals)
-        quantities[name] = QuantityChange(
-            name=name,
-            unit=after.unit,
-            decimals=shown,
-            old=before.value,
-            new=after.value,
-            old_values=tuple(leaf.value(name) for leaf in olds),
-            new_values=tuple(leaf.value(name) for leaf in news),
-            direction=direction(rounded(before.value, shown), rounded(after.value, shown)),
-            **effects,
-        )
-    rates = {frozenset(group): rate(group) for size in range(len(moved) + 1) for group in combinations(moved, size)}
-    is_restated = start != old.quantities[old.headline].value
-    old_rate = rounded(start, decimals_of(new.rate)) if is_restated else old.rate
+        if before := _earlier(old_result, old, new_result, new, name):
+            shown = max(before[0].decimals, after.decimals)
+            old_value = tidied(mean(each.value for each in before)) if len(before) > 1 else before[0].value
+            shown = max(old.quantities[name].decimals, after.decimals) if name in old.quantities else shown
+            is_player = any(name in bridge.players for bridge in bridges)
+            quantities[name] = QuantityChange(
+                name=name,
+                unit=after.unit,
+                decimals=shown,
+                old=old_value,
+                new=after.value,
+                old_values=tuple(each.value for each in before),
+                new_values=tuple(each.quantities[name].value for each in new_result.counted_in(new, name)),
+                direction=direction(rounded(old_value, shown), rounded(after.value, shown)),
+                old_rate=old.stated.get(name),
+                is_alike=_is_alike(old, new, new_result, name),
+                was_fixed=all(each.fixed for each in before),
+                alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
+                held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
+            )
     return Change(
         year=old_result.decision.year,
         scenario=old.name,
+        old_label=(old.label or old.name) if len(old_result.calculated) > 1 and not old.combines else None,
+        old_headline=old_result.record(was),
+        old_terms=old.terms,
         old_is_mean=bool(old.combines),
-        old_is_restated=is_restated,
+        old_is_restated=len(restated) == len(bridges),
+        restated=rounded(mean(restated), decimals_of(new.rate)) if len(restated) == len(bridges) else None,
         old=start,
         new=end,
         old_rate=old_rate,
         difference=new.rate - old_rate,
         direction=direction(old_rate, new.rate),
         quantities=quantities,
-        steps=waterfall(start, end, {name: _shapley(name, len(moved), rates) for name in moved}, decimals),
+        steps=waterfall(start, end, values, decimals),
+        choices=_choices(old_result, new_result),
+        orders=min((bridge.orders for bridge in bridges if bridge.orders), default=None),
     )
 
 
-def _frontier(headline: str, leaves: list[_Leaf]) -> list[str]:
-    """The quantities below which the two methods are no longer the same, or nothing is left to derive."""
-
-    def below(name: str) -> set[str]:
-        formulas = {leaf.formulas.get(name) for leaf in leaves}
-        formula = formulas.pop()
-        return (
-            {name}
-            if formulas or formula is None
-            else {each for operand in names_in(formula) for each in below(operand)}
-        )
-
-    found = below(headline)
-    return [name for name in QUANTITIES if name in found]
+def _choices(old: Result, new: Result) -> dict[str, tuple[str, str]]:
+    pairs = {key: (getattr(old.method, key), getattr(new.method, key)) for key in ("relevering", "compounding", "form")}
+    pairs |= {"unlevering": (old.peers.unlevering, new.peers.unlevering)} if old.peers and new.peers else {}
+    return {key: pair for key, pair in pairs.items() if pair[0] != pair[1]}
 
 
-def _shapley(player: str, count: int, rates: Mapping[frozenset[str], Decimal]) -> Decimal:
-    effects = (
-        (rates[group | {player}] - rate) / comb(count - 1, len(group))
-        for group, rate in rates.items()
-        if player not in group
-    )
-    return sum(effects, Decimal(0)) / count
+def _earlier(old_result: Result, old: Scenario, new_result: Result, new: Scenario, name: str) -> list[Quantity]:
+    """The quantity in each old scenario that counts. A premium that did not exist was zero."""
+    record, after = new_result.record(name), new.quantities[name]
+    if found := [each.quantities[name] for each in old_result.counted_in(old, name)]:
+        return found if found[0].unit == after.unit else []
+    if record.is_premium:
+        return [Quantity(name=name, value=Decimal(0), unit=after.unit, decimals=2, origin="default")]
+    if record.without_premium:
+        return [each.quantities[record.without_premium] for each in old_result.counted_in(old, record.without_premium)]
+    return []
+
+
+def _is_alike(old: Scenario, new: Scenario, result: Result, name: str) -> bool:
+    record = result.record(name)
+    if record.terms == "scenario" and old.terms != new.terms:
+        return False
+    return record.is_premium or bool(record.without_premium) or (name in old.in_use) == (name in new.in_use)
+
+
+def _exchanged(
+    name: str, pairs: Sequence[Pair], bridges: Sequence[Bridge], own: int, base: Decimal, decimals: int
+) -> Outcome | None:
+    """One side's rate, as `--set` gives it with the other side's value of the parameter."""
+    rates = []
+    with suppress(FormulaError):
+        for pair, bridge in zip(pairs, bridges, strict=True):
+            side, other = pair[own], pair[1 - own]
+            values = {node: other.graph.values[node] for node in bridge.players.get(name, ()) if node[1] == name}
+            rates.append(side.graph.value_with((OWN, side.headline), side.graph.setting(values)))
+        return outcome(mean(rates), base, decimals)
+    return None

@@ -2,35 +2,65 @@
 
 from collections.abc import Sequence
 
+from reportgen.calculation.graph import Graph
 from reportgen.calculation.peers import columns_of
-from reportgen.calculation.quantity import Scenario
 from reportgen.calculation.records import Comparison, HistoricRate, Peer, Rank
 from reportgen.calculation.result import Result
+from reportgen.calculation.scenario import Scenario
 from reportgen.case import peer_schema
 from reportgen.case.schema import EarlierRate
 from reportgen.case.tables import FigureTable
+from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import rounded
-from reportgen.model.quantities import without_premium
+from reportgen.model.nodes import Node
+from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
+from reportgen.model.record import Terms
 
 
-def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, deciding: Sequence[Scenario]) -> Comparison:
-    scenario = next((each for each in deciding if each.terms == "nominal"), deciding[0])
-    # Published tables are nominal unless a column says otherwise, so a real scenario meets only those that do.
-    nominal_only = ("risk_free_rate", "cost_of_equity", "cost_of_debt", "wacc_pre_tax", "wacc_post_tax")
-    ours = dict(scenario.quantities)
-    if scenario.terms == "real":
-        ours = {f"real_{name}" if name.startswith(nominal_only) else name: each for name, each in ours.items()}
+def _like(result: Result, graph: Graph, scenario: Scenario, column: str, terms: Terms) -> Quantity | None:
+    """Our quantity of the same kind as the column of a table in those terms."""
+    record = result.records.get(column) or QUANTITIES.get(column)
+    if not record:
+        return None
+    name: str | None = column
+    if record.terms == "scenario" and terms != scenario.terms:
+        name = record.real_twin if terms == "real" else None
+    elif record.terms == "real" and scenario.terms == "real":
+        name = NOMINAL_TWINS[column]
+    if not name or name not in scenario.quantities:
+        return None
+    nodes = [(each.name, name) for each in result.counted_in(scenario, name)]
+    return (
+        scenario.quantities[name]
+        if any(_is_ours(graph, node, (node[0], scenario.headline), result) for node in nodes)
+        else None
+    )
+
+
+def _is_ours(graph: Graph, node: Node, rate: Node, result: Result) -> bool:
+    """A parameter must be in use. A WACC or a cost must be the same calculation as one that is, on another basis."""
+    scenario, rule = result.scenarios[node[0]], graph.rules[node]
+    if rule.record.family and node[1] not in scenario.stated:
+        return graph.restates(rate, node)
+    derived = rule.quantity.is_derived and all(name in scenario.in_use for name in rule.operands)
+    return node[1] in scenario.in_use or derived
+
+
+def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, result: Result, graph: Graph) -> Comparison:
+    scenario = next((each for each in result.deciding if each.terms == spec.terms), result.deciding[0])
     rows = tuple(Peer(name=row.name, figures=row.figures, texts=row.texts) for row in table.rows)
     columns = columns_of(table, spec, rows, {})
     ranks = {}
     for key, column in columns.items():
-        if key in ours and column.statistics:
-            decimals = max(column.decimals, ours[key].decimals)
+        ours = _like(result, graph, scenario, key, spec.terms)
+        if ours and column.statistics and ours.unit == column.unit:
+            decimals = max(column.decimals, ours.decimals)
             columns[key] = column.model_copy(update={"decimals": decimals})
-            own, median = rounded(ours[key].value, decimals), rounded(column.statistics.median, decimals)
+            own, median = rounded(ours.value, decimals), rounded(column.statistics.median, decimals)
             others = [rounded(row.figures[key], decimals) for row in rows if key in row.figures]
             ranks[key] = Rank(
-                ours=ours[key].value,
+                ours=ours.value,
+                quantity=ours.name,
                 rank=1 + sum(other > own for other in others),
                 of=len(others) + 1,
                 shared=own in others,
@@ -41,6 +71,7 @@ def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, deciding: S
         title=spec.title,
         source=spec.source,
         scenario=scenario.name,
+        terms=spec.terms,
         names=spec.names,
         columns=columns,
         rows=rows,
@@ -49,7 +80,7 @@ def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, deciding: S
 
 
 def rate_history(stated: Sequence[EarlierRate], previous: Result | None, current: Result) -> tuple[HistoricRate, ...]:
-    """Earlier rates come from the previous case only where they are the same kind of rate."""
+    """Each rate keeps its own basis. A previous case counts where its figure has the unit of this one's."""
 
     def own(result: Result, is_current: bool) -> list[HistoricRate]:
         several = len(result.deciding) > 1
@@ -59,20 +90,19 @@ def rate_history(stated: Sequence[EarlierRate], previous: Result | None, current
                 value=each.rate,
                 label=each.label if several else None,
                 scenario=each.name if several else None,
+                headline=result.record(each.headline),
+                terms=each.terms,
                 is_current=is_current,
             )
             for each in result.deciding
         ]
 
     rates = [
-        HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source) for each in stated
+        HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source, basis=each.basis)
+        for each in stated
     ]
-    kinds = [
-        {(without_premium(each.headline), each.terms) for each in result.deciding}
-        for result in (current, previous)
-        if result
-    ]
-    if previous and kinds[0] == kinds[1]:
+    units = {result.record(result.deciding[0].headline).unit for result in (current, previous) if result}
+    if previous and len(units) == 1:
         inherited = [*(each for each in previous.history if not each.is_current), *own(previous, False)]
         rates += [each for each in inherited if each.year not in {rate.year for rate in stated}]
     return (*sorted(rates, key=lambda rate: rate.year), *own(current, True)) if rates else ()

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from reportgen.calculation.quantity import Quantity
-from reportgen.model.arithmetic import as_fraction, as_shown, is_exact, rounded, working_precision
+from reportgen.estimators.quantity import Quantity
+from reportgen.model.arithmetic import is_exact, rounded, working_precision
 from reportgen.model.expression import Expression, evaluate
+from reportgen.model.units import as_fraction, as_shown
 
 _MOST_EXTRA = 8
 

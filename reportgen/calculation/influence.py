@@ -1,123 +1,109 @@
-"""What the rate is made of, and what single peers, roundings and unused parameters do to it."""
+"""What single peers, roundings and unused parameters do to the rate."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from decimal import Decimal
-from functools import partial
+from dataclasses import replace
+from functools import cached_property
 
-from reportgen.calculation.quantity import Scenario
-from reportgen.calculation.recalculation import outcome, waterfall
-from reportgen.calculation.records import Outcome, Step, Unused
-from reportgen.calculation.scenarios import ScenarioCalculator, reached_from
-from reportgen.case.definitions import Definition
-from reportgen.errors import InputError
-from reportgen.model import formulas
-from reportgen.model.arithmetic import as_fraction, as_shown, mean
-from reportgen.model.expression import evaluate, names_in, parse
-from reportgen.model.quantities import HEADLINES, unit_of
-
-
-def make_up(leaves: Sequence[Scenario], total: Decimal, form: formulas.Form, decimals: int) -> tuple[Step, ...]:
-    headline = leaves[0].headline
-    nominal = headline.removeprefix("real_")
-    terms = (
-        {name: name for name in names_in(parse(formulas.THREE_TERM_FORM))}
-        if form == "three_term"
-        else dict(formulas.MAKE_UP)
-    )
-    if nominal != "wacc_post_tax":
-        terms["tax_rate"] = "wacc_pre_tax - wacc_post_tax"
-    if nominal == "wacc_with_premium":
-        terms["wacc_premium"] = "wacc_premium"
-    if nominal != headline:
-        terms["inflation"] = f"{headline} - {nominal}"
-    needed = {name for formula in terms.values() for name in names_in(parse(formula))}
-    for leaf in leaves:
-        if needed - leaf.quantities.keys() or any(
-            not leaf.quantities[n].is_derived for n in HEADLINES if n in leaf.quantities
-        ):
-            return ()
-
-    def term(formula: str, leaf: Scenario) -> Decimal:
-        return as_shown(
-            evaluate(parse(formula), lambda name: as_fraction(leaf.quantities[name].value, unit_of(name))), "percent"
-        )
-
-    return waterfall(
-        Decimal(0), total, {name: mean(term(f, leaf) for leaf in leaves) for name, f in terms.items()}, decimals
-    )
+from reportgen.calculation.graph import Changes, Graph, Rule
+from reportgen.calculation.peer_rows import PeerRows
+from reportgen.calculation.records import Outcome, Unused
+from reportgen.calculation.result import Result
+from reportgen.calculation.scenario import Scenario
+from reportgen.calculation.steps import outcome
+from reportgen.case.wiring import Wiring, names_in_definition
+from reportgen.estimators.formula import derived
+from reportgen.estimators.quantity import Quantity
+from reportgen.model.arithmetic import tidied
+from reportgen.model.expression import names_in, substitute
+from reportgen.model.nodes import Node, node_of, reached
+from reportgen.model.operations import FormulaError
 
 
 class Influence:
-    """Each answer calculates the whole case again."""
+    def __init__(self, result: Result, graph: Graph, wiring: Wiring) -> None:
+        self._result, self._graph, self._wiring = result, graph, wiring
 
-    def __init__(self, calculator: ScenarioCalculator, scenarios: dict[str, Scenario]) -> None:
-        self.calculator, self.scenarios = calculator, scenarios
-        self._without_peer = self._each_peer_left_out()
-        rounded = dict.fromkeys(name for _, name, each in calculator.spec.every_definition() if each.round is not None)
-        groups = {name: [name] for name in rounded} | ({"all": list(rounded)} if len(rounded) > 1 else {})
-        self._unrounded = {
-            key: calculator.scenarios(partial(_without_rounding, names)) for key, names in groups.items()
-        }
+    def _outcome(self, rate: Node, changes: Changes, decimals: int) -> Outcome:
+        return outcome(self._graph.value_with(rate, changes), self._graph.values[rate], decimals)
 
-    def _outcome(self, other: dict[str, Scenario], name: str, decimals: int) -> Outcome:
-        headline = self.scenarios[name].headline
-        return outcome(
-            other[name].quantities[headline].value, self.scenarios[name].quantities[headline].value, decimals
-        )
+    @cached_property
+    def _each_peer_left_out(self) -> dict[str, PeerRows]:
+        rows = next(rule.peers for rule in self._graph.rules.values() if rule.peers)
+        return {name: rows.only(rows.given.keys() - {name}) for name in rows.given} if len(rows.given) > 1 else {}
 
-    def _each_peer_left_out(self) -> dict[str, dict[str, Scenario]]:
-        members = [peer for peer in self.calculator.members if not peer.excluded]
+    def without_peer(self, rate: Node, decimals: int) -> dict[str, Outcome]:
+        rules = {node: rule for node in self._graph.upstream(rate) if (rule := self._graph.rules[node]).peers}
         found = {}
-        if len(members) > 1 and any(_uses_peers(scenario) for scenario in self.scenarios.values()):
-            for peer in members:
-                with suppress(InputError):  # it alone has a figure that is needed
-                    found[peer.name] = self.calculator.scenarios(members=[each for each in members if each is not peer])
+        for name, rows in self._each_peer_left_out.items() if rules else ():
+            with suppress(FormulaError):  # it alone has a figure that is needed
+                found[name] = self._outcome(rate, {node: replace(r, peers=rows) for node, r in rules.items()}, decimals)
         return found
 
-    def without_peer(self, leaves: Sequence[Scenario], name: str, decimals: int) -> dict[str, Outcome]:
-        if not any(map(_uses_peers, leaves)):
-            return {}
-        return {peer: self._outcome(other, name, decimals) for peer, other in self._without_peer.items()}
+    def without_rounding(self, rate: Node, decimals: int) -> dict[str, Outcome]:
+        rules = {node: rule for node, rule in self._graph.rules.items() if rule.quantity.rounding is not None}
+        in_rate = self._graph.upstream(rate)
+        names = dict.fromkeys(node[1] for node, rule in rules.items() if not rule.record.is_own or node in in_rate)
+        names = {name: None for name in names if name in self._wiring.records}
+        groups = {name: [name] for name in names} | ({"all": list(names)} if len(names) > 1 else {})
+        found = {}
+        for key, group in groups.items():
+            changes = {node: rule.with_quantity(rounding=None) for node, rule in rules.items() if node[1] in group}
+            with suppress(FormulaError):
+                found[key] = self._outcome(rate, changes, decimals)
+        return found
 
-    def without_rounding(self, name: str, decimals: int) -> dict[str, Outcome]:
-        return {key: self._outcome(other, name, decimals) for key, other in self._unrounded.items()}
+    @cached_property
+    def _wanted(self) -> set[str]:
+        """What the case's own formulas name: an estimate or a cross-check is reason enough to give a parameter."""
+        wiring = self._wiring
+        named = [
+            node_of(operand, scenario)
+            for scenario in wiring.scenarios
+            for definition in wiring.definitions(scenario).values()
+            for operand in names_in_definition(definition)
+        ]
+        return {name for _, name in reached(named, lambda node: wiring.needs(node) or ())}
 
-    def unused(self, leaves: Sequence[Scenario], name: str, decimals: int) -> tuple[Unused, ...]:
-        given = dict.fromkeys(key for leaf in leaves for key, each in leaf.quantities.items() if not each.is_derived)
-        used = {key for leaf in leaves for key in leaf.in_use} | self.calculator.shared.keys()
-        return tuple(self._if_used(key, leaves[0], name, decimals) for key in given if key not in used)
+    def unused(self, scenario: Scenario, decimals: int) -> tuple[Unused, ...]:
+        result, scenarios = self._result, self._result.behind(scenario)
+        given = dict.fromkeys(
+            name
+            for each in scenarios
+            for name, quantity in each.quantities.items()
+            if (not quantity.is_derived or quantity.own_formula) and not result.record(name).is_own
+        )
+        used = {name for each in scenarios for name in each.in_use} | self._wanted
+        used |= result.peers.constants.keys() if result.peers else set()
+        return tuple(self._if_used(name, scenario, decimals) for name in given if name not in used)
 
-    def _if_used(self, parameter: str, leaf: Scenario, name: str, decimals: int) -> Unused:
-        for through in leaf.in_use:
-            if not leaf.quantities[through].is_derived and through in self.calculator.spec.formulas(leaf.name):
-                with suppress(InputError):
-                    other = self.calculator.scenarios(partial(_without, through))
-                    if parameter in other[name].in_use and through in other[name].quantities:
-                        value = other[name].quantities[through].value
-                        return Unused(
-                            parameter=parameter,
-                            through=through,
-                            through_value=value,
-                            outcome=self._outcome(other, name, decimals),
-                        )
+    def _if_used(self, parameter: str, scenario: Scenario, decimals: int) -> Unused:
+        graph, rate, scenarios = self._graph, (scenario.name, scenario.headline), self._result.behind(scenario)
+        for through in scenarios[0].in_use:
+            rules = {(each.name, through): rule for each in scenarios if (rule := self._by_formula(each, through))}
+            needs = [node for rule in rules.values() for node in rule.needs]
+            upstream = graph.upstream(*needs)
+            if parameter in [name for _, name in upstream] and rules.keys().isdisjoint(upstream):
+                with suppress(FormulaError):
+                    other = Graph(graph.rules, graph.values, spare=rules)
+                    value, changed = other.values_with([(scenario.name, through), rate], rules)
+                    found = outcome(changed, graph.values[rate], decimals)
+                    return Unused(parameter=parameter, through=through, through_value=tidied(value), outcome=found)
         return Unused(parameter=parameter)
 
-
-def _uses_peers(scenario: Scenario) -> bool:
-    """A judged value does not move with the estimate beside it."""
-    quantities = scenario.quantities
-    used = [
-        quantities[name]
-        for name in reached_from(quantities, [scenario.headline])
-        if quantities[name].origin != "stated"
-    ]
-    return any(part.peers for quantity in used for part in quantity.walk())
-
-
-def _without(name: str, definitions: dict[str, Definition]) -> dict[str, Definition]:
-    return {key: each for key, each in definitions.items() if key != name}
-
-
-def _without_rounding(names: Sequence[str], definitions: dict[str, Definition]) -> dict[str, Definition]:
-    return {key: each.model_copy(update={"round": None}) if key in names else each for key, each in definitions.items()}
+    def _by_formula(self, scenario: Scenario, name: str) -> Rule | None:
+        """The built-in formula of a quantity that the case gives, where it has all that the formula needs."""
+        formula, own = self._wiring.formulas(scenario.name).get(name), scenario.quantities.get(name)
+        if formula is None or not own or (own.is_derived and not own.own_formula):
+            return None
+        record = self._result.record(name)
+        # A default that no formula in use needs is not in the result.
+        defaults = {
+            each: default
+            for each in names_in(formula)
+            if each not in scenario.quantities and (default := self._result.record(each).default) is not None
+        }
+        formula = substitute(formula, defaults)
+        if any(each not in scenario.quantities for each in names_in(formula)):
+            return None
+        quantity = Quantity(name=name, unit=own.unit, value=own.value, decimals=own.decimals, **derived(formula))
+        return Rule(quantity, record, {each: (scenario.name, each) for each in names_in(formula)})

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-from reportgen.calculation.quantity import SourceFile
+from reportgen.calculation.peer_rows import PeerRows, derive_row
 from reportgen.calculation.records import BetaMethod, Column, GroupInTime, Peer, PeerGroup, Regression
 from reportgen.calculation.statistics import summarise
 from reportgen.case.case import Case
@@ -13,10 +13,13 @@ from reportgen.case.peer_schema import Betas, Peers, TableFile
 from reportgen.case.peers import derived_columns, listing_of
 from reportgen.case.tables import FigureTable, Row
 from reportgen.errors import Problems, refusal
+from reportgen.estimators.series.record import SourceFile
 from reportgen.model import ratings
-from reportgen.model.arithmetic import as_fraction, as_shown, mean, tidied
-from reportgen.model.expression import Expression, as_text, evaluate, names_in
+from reportgen.model.arithmetic import mean, tidied
+from reportgen.model.expression import Expression, as_text, names_in
+from reportgen.model.formulas import BLUME_WEIGHTS
 from reportgen.model.names import company_key, key_today
+from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import unit_of
 from reportgen.model.values import Text
 
@@ -40,15 +43,19 @@ class PeerCalculator:
         ]
 
     def _constants(self, shared: Mapping[str, Decimal]) -> dict[str, Decimal]:
-        weights = zip(("blume_weight", "market_weight"), self.spec.blume or (), strict=False)
+        weights = zip(BLUME_WEIGHTS, self.spec.blume or (), strict=False)
         return {**shared, **{name: weight.value for name, weight in weights}}
 
     def members(self, shared: Mapping[str, Decimal]) -> tuple[Peer, ...]:
         constants = self._constants(shared)
         return tuple(self._member(row, constants) for row in self.table.rows)
 
+    def rows(self, shared: Mapping[str, Decimal]) -> PeerRows:
+        included = [peer for peer in self.members(shared) if not peer.excluded]
+        return PeerRows.from_peers(included, self.plan, self._constants(shared))
+
     def _member(self, row: Row, constants: Mapping[str, Decimal]) -> Peer:
-        figures, derived = dict(row.figures), []
+        figures = dict(row.figures)
         if regression := self.regressions.get(row.name):
             figures["raw_beta"] = regression.beta
         by_rating = self.spec.debt_beta_by_rating
@@ -56,15 +63,15 @@ class PeerCalculator:
             found := ratings.rating_class(row.texts.get("rating", ""), list(by_rating))
         ):
             figures.setdefault("debt_beta", by_rating[found].value)
-        for name, formula in self.plan.items():
-            known = {**constants, **figures}
-            if name not in figures and all(operand in known for operand in names_in(formula)):
-                figures[name] = peer_figure(name, formula, known, row.place)
-                derived.append(name)
+        try:
+            derived = derive_row(figures, self.plan, constants)
+        except FormulaError:
+            formulas = "; ".join(f"{name} = {as_text(each)}" for name, each in self.plan.items() if name not in figures)
+            raise refusal(row.place, f"one of its formulas divides by zero: {formulas}. Correct the row.") from None
         excluded = self.spec.exclude.get(row.name)
         return Peer(
             name=row.name,
-            figures=figures,
+            figures=figures | derived,
             texts=row.texts,
             derived=tuple(derived),
             excluded=excluded,
@@ -145,13 +152,6 @@ class PeerCalculator:
                 (day, tidied(mean(all_))) for day, all_ in sorted(by_day.items()) if len(all_) == len(self.regressions)
             ),
         )
-
-
-def peer_figure(name: str, formula: Expression, known: Mapping[str, Decimal], place: str) -> Decimal:
-    try:
-        return tidied(as_shown(evaluate(formula, lambda each: as_fraction(known[each], unit_of(each))), unit_of(name)))
-    except ArithmeticError:
-        raise refusal(place, f"{name} = {as_text(formula)} divides by zero. Correct the row.") from None
 
 
 def _misses(peer: Peer, minimum: str | None) -> bool:

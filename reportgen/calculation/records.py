@@ -2,16 +2,16 @@
 
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from reportgen.calculation.quantity import Points, SourceFile, Value
-from reportgen.case.definitions import Sampling
 from reportgen.case.peer_schema import ExcludedDay
-from reportgen.model.formulas import Relevering
-from reportgen.model.quantities import Unit
-from reportgen.model.values import Map, Model, Text
+from reportgen.estimators.series.keys import Sampling
+from reportgen.estimators.series.record import SourceFile
+from reportgen.model.record import Record, Relevering, Terms
+from reportgen.model.units import Unit
+from reportgen.model.values import Map, Model, Points, Text, Value
 
 Direction = Literal["rose", "fell", "unchanged"]
 
@@ -118,6 +118,7 @@ class Point(Outcome):
 
 class OneWay(Model):
     parameter: str
+    value: Value | None = Field(None, description="The value in use.")
     step: Value
     down: Point | None = Field(None, description="None where the formulas cannot take the value.")
     up: Point | None = None
@@ -132,6 +133,7 @@ class Sweep(Model):
 class GridAxis(Model):
     parameter: str
     values: tuple[Value, ...]
+    shifts: tuple[Value, ...] = Field((), description="Where `relative`: the step to each value, before any floor.")
     base: int | None = Field(None, description="The position of the case's own value.")
     relative: bool = Field(
         description="The values are steps from the case's own, which scenarios take each from theirs."
@@ -141,13 +143,35 @@ class GridAxis(Model):
 class Grid(Model):
     rows: GridAxis
     columns: GridAxis
-    rates: tuple[tuple[Value, ...], ...]
+    rates: tuple[tuple[Value | None, ...], ...] = Field(description="None where the formulas cannot take the values.")
+
+
+# "method" names a choice, "part" a part of the rate, and the others a quantity.
+StepKind = Literal[
+    "parameter",
+    "redefined",
+    "method",
+    "added",
+    "dropped",
+    "formula",
+    "removed",
+    "judgement",
+    "earlier_judgement",
+    "part",
+    "rounding",
+]
+
+
+class StepKey(NamedTuple):
+    name: str
+    kind: StepKind
 
 
 class Step(Model):
     """One bar of a waterfall. The values add up exactly, and so do those that are shown."""
 
     name: str
+    kind: StepKind = "parameter"
     value: Value
     shown: Value
     start: Value
@@ -155,7 +179,7 @@ class Step(Model):
 
     @property
     def is_visible(self) -> bool:
-        return bool(self.shown) or self.name != "rounding"
+        return bool(self.shown) or self.kind != "rounding"
 
 
 class Unused(Model):
@@ -174,6 +198,9 @@ class QuantityChange(Model):
     old_values: tuple[Value, ...] = Field(description="In each scenario behind the old value.")
     new_values: tuple[Value, ...]
     direction: Direction
+    old_rate: Value | None = Field(None, description="As the previous case states it, where it was a headline.")
+    is_alike: bool = Field(True, description="The two are in the same terms, and both or neither are in use.")
+    was_fixed: bool = False
     alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
     held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
 
@@ -181,19 +208,34 @@ class QuantityChange(Model):
 class Change(Model):
     year: int
     scenario: str
+    old_label: Text | None = Field(None, description="Of that scenario, where the previous case had several.")
+    old_headline: Record | None = None
+    old_terms: Terms | None = None
     old_is_mean: bool
-    old_is_restated: bool = Field(description="The previous case set another kind of rate, such as a real one.")
+    old_is_restated: bool = Field(description="The previous case set another kind of rate, and also gives this kind.")
+    restated: Value | None = Field(None, description="The previous rate as the new kind of rate.")
     old: Value
     new: Value
-    old_rate: Value = Field(description="As the previous case states it, unless it is restated.")
+    old_rate: Value = Field(description="As the previous case states it.")
     difference: Value = Field(description="Between the two rates as they are stated.")
     direction: Direction
     quantities: Map[QuantityChange]
     steps: tuple[Step, ...]
+    choices: Map[tuple[str, str]] = Field({}, description="The old and the new choice of method, where they differ.")
+    orders: int | None = Field(None, description="How many orders the shares rest on, where not on all.")
+
+    @property
+    def unit(self) -> Unit:
+        return self.old_headline.unit if self.old_headline else "percent"
 
     @property
     def visible_steps(self) -> list[Step]:
         return [step for step in self.steps if step.is_visible]
+
+    @property
+    def is_turned_by_rounding(self) -> bool:
+        """Whether the rates as they are stated move another way than the steps do."""
+        return self.difference.compare(0) != self.steps_total.compare(0)
 
     @property
     def steps_total(self) -> Decimal:
@@ -212,10 +254,12 @@ class Analysis(Model):
     without_rounding: Map[Outcome] = Field({}, description='By quantity, and "all".')
     unused: tuple[Unused, ...] = ()
     change: Change | None = None
+    new_since: int | None = Field(None, description="The year of a previous case that set no such rate.")
 
 
 class Rank(Model):
     ours: Value
+    quantity: str | None = Field(None, description="Ours, which in real terms need not bear the column's name.")
     rank: int = Field(description="1 is the highest.")
     of: int
     shared: bool
@@ -227,6 +271,7 @@ class Comparison(Model):
     title: Text | None = None
     source: Text | None = None
     scenario: str
+    terms: Terms = "nominal"
     names: Map[Text] = {}
     columns: Map[Column]
     rows: tuple[Peer, ...]
@@ -239,4 +284,7 @@ class HistoricRate(Model):
     label: Text | None = None
     source: Text | None = None
     scenario: str | None = None
+    headline: Record | None = Field(None, description="With `terms`, the basis of a rate that a case calculated.")
+    terms: Terms | None = None
+    basis: Text | None = Field(None, description="That of a typed rate.")
     is_current: bool = False

@@ -10,9 +10,9 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from reportgen.calculation.records import Regression
-from reportgen.case.definitions import Sampling
 from reportgen.case.peer_schema import ExcludedDay
 from reportgen.errors import refusal
+from reportgen.estimators.series.keys import Sampling
 from reportgen.reading.dates import DAYS, add_years
 from reportgen.reading.series import Series
 from reportgen.reading.window import between, cut

@@ -5,12 +5,16 @@ from typing import Literal
 
 from pydantic import Field, ValidationError
 
-from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.records import Analysis, Comparison, HistoricRate, PeerGroup
+from reportgen.calculation.scenario import Scenario, counted_in_mean
 from reportgen.case.case import StoredResult
 from reportgen.case.facts import Consultation, Decision
 from reportgen.case.schema import Method
 from reportgen.errors import refusal
+from reportgen.estimators.quantity import Quantity
+from reportgen.model.nodes import node_of
+from reportgen.model.quantities import QUANTITIES
+from reportgen.model.record import Record
 from reportgen.model.values import Map, Model
 
 FORMAT: Literal[1] = 1
@@ -26,9 +30,11 @@ class Result(Model):
     decision: Decision
     consultation: Consultation
     method: Method
+    records: Map[Record] = Field({}, description="What each quantity is, in the order in which documents list them.")
     scenarios: Map[Scenario]
+    spans_scenarios: bool = Field(False, description="The rate is one formula over several scenarios.")
     analyses: Map[Analysis] = Field(description="For each scenario that sets a rate.")
-    workings: Map[Quantity] = Field({}, description="Figures for the text, which do not enter the rate.")
+    workings: Map[Quantity] = Field({}, description="The workings that are the same in every scenario.")
     peers: PeerGroup | None = None
     comparisons: tuple[Comparison, ...] = ()
     history: tuple[HistoricRate, ...] = ()
@@ -47,12 +53,37 @@ class Result(Model):
         """The scenario itself, or those of which it is the mean."""
         return [self.scenarios[name] for name in scenario.combines] or [scenario]
 
-    def every_quantity(self) -> list[Quantity]:
-        whole = [
-            *(quantity for leaf in self.calculated for quantity in leaf.quantities.values()),
-            *self.workings.values(),
+    def counted_in(self, scenario: Scenario, name: str) -> list[Scenario]:
+        """The scenarios behind this one's value of a quantity."""
+        return counted_in_mean(self.behind(scenario), name)
+
+    def record(self, name: str) -> Record:
+        """A result that was stored without records holds only built-in quantities in its scenarios."""
+        return self.records.get(name) or QUANTITIES[name]
+
+    def conditions(self, scenario: Scenario) -> tuple[dict[str, str], list[str], list[str]]:
+        """What chose the scenario's built-in formulas: the method, what it gives, and what it gives or rounds."""
+        built_in = {name: each for name, each in scenario.quantities.items() if not self.record(name).is_own}
+        given = [
+            name for name, each in built_in.items() if each.own_formula or each.origin not in ("formula", "default")
         ]
-        return [part for quantity in whole for part in quantity.walk()]
+        rounded = [name for name, each in built_in.items() if each.rounding is not None]
+        return self.method.choices(scenario.terms), given, [*given, *rounded]
+
+    def premium_left_out(self, scenario: Scenario) -> str | None:
+        """The WACC with a premium, where the scenario has one and no headline includes it."""
+        having = [name for name in scenario.in_use if self.record(name).without_premium]
+        stated = [self.record(name) for name in scenario.stated]
+        return having[0] if having and all(each.family and not each.without_premium for each in stated) else None
+
+    def operands_of(self, scenario: Scenario, quantity: Quantity) -> dict[str, Quantity]:
+        nodes = {name: node_of(name, scenario.name) for name in quantity.operands}
+        return quantity.own_operands() or {
+            key: self.scenarios[of].quantities[name] for key, (of, name) in nodes.items()
+        }
+
+    def every_quantity(self) -> list[Quantity]:
+        return [part for each in self.calculated for quantity in each.quantities.values() for part in quantity.walk()]
 
     def to_json(self) -> str:
         return self.model_dump_json(indent=1, exclude_none=True) + "\n"

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from reportgen.case.definitions import SeriesRef
 from reportgen.case.folder import Folder
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable
 from reportgen.case.texts import TextFile
 from reportgen.case.theme import Theme
 from reportgen.case.toml_file import Places
+from reportgen.estimators.series.keys import SeriesRef
 from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series
 
@@ -37,6 +37,8 @@ class Case:
     texts: tuple[TextFile, ...]
     theme: Theme
     previous: "Case | StoredResult | None"
+    # The case without --set, where a stated share must move as far as the gearing is moved.
+    untried: "Case | None"
     checksums: dict[str, str]
     # The place of each string in case.toml, for faults that show only when a document is written.
     text_places: dict[str, str]

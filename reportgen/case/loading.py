@@ -1,13 +1,13 @@
 """Reads a case folder, and reports every fault that it finds in one go."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from reportgen import limits, resources
 from reportgen.case.case import Case, StoredResult
 from reportgen.case.consistency import check_consistency
-from reportgen.case.definitions import KeyPath, SeriesRef
 from reportgen.case.folder import Folder
 from reportgen.case.overrides import apply_overrides
 from reportgen.case.parsing import parse_case
@@ -18,7 +18,10 @@ from reportgen.case.texts import load_texts
 from reportgen.case.theme import Style, Theme, load_theme
 from reportgen.case.toml_file import Places, parse_toml
 from reportgen.errors import InputError, Problem, Problems, refusal, suggestion
-from reportgen.model.values import FrozenDict
+from reportgen.estimators.series.keys import SeriesRef
+from reportgen.estimators.workbook_cell import value_of_cell
+from reportgen.model.units import is_currency
+from reportgen.model.values import FrozenDict, KeyPath
 from reportgen.reading.files import decode, read_bytes
 from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series, read_series
@@ -58,8 +61,9 @@ def load_case(
     raw, places = parse_toml(folder.read_text(path.name, path.name), path.name)
     problems = Problems()
     apply_overrides(raw, overrides, places, problems)
+    unread = _read_cells(raw, folder, places, problems)
     spec, removed = parse_case(raw, places, problems)
-    check_consistency(spec, places, removed, problems)
+    check_consistency(spec, places, removed | unread, problems)
 
     peers = _peers(spec, folder, places, problems) if ("peers",) not in removed else None
     comparisons = []
@@ -94,18 +98,43 @@ def load_case(
         texts=texts,
         theme=theme,
         previous=previous,
+        untried=_untried(spec, path, folder) if overrides else None,
         checksums=FrozenDict(sorted(folder.checksums.items())),
-        text_places=FrozenDict({tidy(text): places(*keys) for keys, text in _strings(raw)}),
+        text_places=FrozenDict({tidy(text): places(*keys) for keys, text in _entries(raw) if isinstance(text, str)}),
         watched=tuple(dict.fromkeys(watched)),
     )
 
 
-def _strings(raw: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, str]]:
-    if isinstance(raw, str):
-        yield path, raw
-    elif isinstance(raw, dict | list):
-        for key, value in raw.items() if isinstance(raw, dict) else enumerate(raw):
-            yield from _strings(value, (*path, key))
+def _entries(raw: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
+    yield path, raw
+    if isinstance(raw, dict | list):
+        for key, value in list(raw.items() if isinstance(raw, dict) else enumerate(raw)):
+            yield from _entries(value, (*path, key))
+
+
+def _read_cells(raw: dict[str, Any], folder: Folder, places: Places, problems: Problems) -> set[KeyPath]:
+    """Puts each workbook cell's value beside its address. Returns the definitions that lack theirs."""
+    unread = set()
+    for path, table in _entries(raw):
+        if isinstance(table, dict) and all(isinstance(table.get(key), str) for key in ("workbook", "cell")):
+            file, place = table["workbook"], places(*path, "cell")
+            with problems.gathering():
+                table["cell_value"] = value_of_cell(
+                    folder.read(file, place), file, table["cell"], table.get("unit"), place
+                )
+            unread |= set() if "cell_value" in table else {path}
+    for path in unread:
+        holder, last = (raw[str(path[0])].get(path[1], {}), 2) if path[0] == "scenarios" else (raw[str(path[0])], 1)
+        if isinstance(holder, dict) and len(path) > last:
+            holder.pop(path[last], None)
+    return {path[: 3 if path[0] == "scenarios" else 2] for path in unread}
+
+
+def _untried(spec: CaseFile, path: Path, folder: Folder) -> Case | None:
+    if any(spec.records[name].follows and each.method for _, name, each in spec.every_definition()):
+        with suppress(InputError):  # it is whole only with what --set adds
+            return load_case(path, (), folder.allowed)
+    return None
 
 
 def _peers(spec: CaseFile, folder: Folder, places: Places, problems: Problems) -> FigureTable | None:
@@ -124,8 +153,8 @@ def _series(
     spec: CaseFile, peers: FigureTable | None, folder: Folder, places: Places, problems: Problems
 ) -> dict[SeriesRef, Series]:
     wanted = [
-        (path, ref, part.statistic != "inflation")
-        for path, _, part, _ in spec.every_part()
+        (path, ref, part.statistic != "inflation" and not is_currency(unit))
+        for path, _, part, unit in spec.every_part()
         for ref in part.series_refs()
     ]
     if spec.peers and peers:

@@ -17,6 +17,8 @@ def apply_overrides(raw: dict[str, Any], overrides: Iterable[str], places: Place
     if not all(isinstance(table, dict) for table in (parameters, scenarios)):
         return  # parsing reports that
     scenarios = {name: table for name, table in scenarios.items() if isinstance(table, dict)}
+    workings = raw["workings"] if isinstance(raw.get("workings"), dict) else {}
+    known = [*QUANTITIES, *workings]
     # One for a single scenario wins over one for all, whichever is typed first.
     for override in sorted(overrides, key=lambda text: "." in text.partition("=")[0]):
         place = f"--set {override}"
@@ -24,8 +26,8 @@ def apply_overrides(raw: dict[str, Any], overrides: Iterable[str], places: Place
         scenario, _, name = target.rpartition(".")
         if not text:
             problems.add(place, "there is no value. Write for instance --set tax_rate=22%.")
-        elif name not in QUANTITIES:
-            problems.add(place, f'unknown parameter "{name}". {suggestion(name, QUANTITIES)}')
+        elif name not in known:
+            problems.add(place, f'unknown parameter "{name}". {suggestion(name, known)}')
         elif scenario in scenarios:
             scenarios[scenario][name] = _definition(text)
             places.overridden["scenarios", scenario, name] = place

@@ -7,11 +7,11 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from reportgen.case.definitions import KeyPath
 from reportgen.case.schema import CaseFile
 from reportgen.case.toml_file import Places
 from reportgen.errors import InputError, Problem, Problems, refusal, suggestion
 from reportgen.model.quantities import QUANTITIES
+from reportgen.model.values import KeyPath
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -100,7 +100,7 @@ def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
             model = next(_models_in(model.model_fields[str(key)].annotation), model)
         elif path[0] == "scenarios" and position == 2:
             model = next(_models_in(CaseFile.model_fields["parameters"].annotation))
-    return [field.alias or name for name, field in model.model_fields.items()]
+    return [field.alias or name for name, field in model.model_fields.items() if name != "cell_value"]
 
 
 def _problem(model: type[BaseModel], error: ErrorDetails, places: Places) -> Problem:

@@ -4,10 +4,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from reportgen.case.definitions import FileSettings, Sampling, SeriesRef, Windowed, Years
+from reportgen.estimators.series.keys import FileSettings, Sampling, SeriesRef, Windowed
 from reportgen.model import ratings
-from reportgen.model.formulas import Relevering
-from reportgen.model.values import Amount, Day, Figure, Map, Model, Names, Text
+from reportgen.model.record import Relevering, Terms
+from reportgen.model.values import Amount, Day, Figure, Map, Model, Names, Text, Years
 from reportgen.reading import numbers
 
 
@@ -18,7 +18,7 @@ def _rating(text: str) -> str:
 
 
 def _plain(amount: Amount) -> Amount:
-    if amount.is_rate:
+    if amount.unit != "number":
         raise ValueError(f'"{amount.typed}" must be a plain number, such as 0.15.')
     return amount
 
@@ -30,12 +30,13 @@ class TableFile(FileSettings):
     file: str
     source: Text | None = None
     columns: Map[str] = Field({}, description="What a header means, where it is not recognised.")
-    units: Map[numbers.Unit] = Field({}, description="The unit of a column whose cells and header have none.")
+    units: Map[numbers.RateUnit] = Field({}, description="The unit of a column whose cells and header have none.")
     labels: Map[Text] = Field({}, description="The heading in documents of a column of your own.")
 
 
 class Comparison(TableFile):
     title: Text | None = None
+    terms: Terms = Field("nominal", description="Of the columns that do not say so themselves.")
     names: Map[Text] = Field({}, description="The name of a row in each language.")
 
 

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator
 
-from reportgen.case.definitions import KeyPath, SeriesRef
 from reportgen.case.peer_schema import Betas, Listing, Peers
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable, Row
 from reportgen.case.toml_file import Places
 from reportgen.errors import Problems, suggestion
+from reportgen.estimators.series.keys import SeriesRef
 from reportgen.model import ratings
 from reportgen.model.expression import Expression, names_in
 from reportgen.model.formulas import peer_formulas
-from reportgen.model.quantities import Unit, unit_of
+from reportgen.model.quantities import unit_of
+from reportgen.model.units import Unit, is_currency
+from reportgen.model.values import KeyPath
 
 
 def columns_asked_for(spec: CaseFile) -> Iterator[tuple[KeyPath, str, Unit | None]]:
     """Each use of a peer column, with the unit that the use needs."""
     for path, name, part, unit in spec.every_part():
         if part.peers:
-            yield path, part.column or name, unit
+            yield path, part.column or name, "number" if is_currency(unit) else unit
         if part.by:
             yield path, part.by, None
     if spec.peers:

@@ -1,46 +1,70 @@
 """The whole of `case.toml`, format 1."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import AfterValidator, ConfigDict, Field, PlainValidator, WithJsonSchema, field_validator, model_validator
 
 from reportgen import limits
-from reportgen.case.definitions import Decimals, Definition, KeyPath
 from reportgen.case.facts import Consultation, Decision, Kind, Year
 from reportgen.case.peer_schema import Comparison, Peers
+from reportgen.case.workings import records_of
 from reportgen.errors import suggestion
+from reportgen.estimators.definition import Definition
 from reportgen.findings import CODES
-from reportgen.model.expression import Expression
-from reportgen.model.formulas import Compounding, Form, Relevering, Terms, formulas_for
-from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit, unit_of, without_premium
-from reportgen.model.values import Figure, FrozenDict, Language, Map, Model, Names, Text
+from reportgen.model.quantities import QUANTITIES
+from reportgen.model.record import Compounding, Form, Record, Relevering, Terms
+from reportgen.model.units import Unit
+from reportgen.model.values import Decimals, Figure, FrozenDict, KeyPath, Language, Map, Model, Names, Text
 
 BASE, MEAN = "base", "mean"
 TermTable = Annotated[dict[Language, Map[str]], AfterValidator(FrozenDict)]
+
+
+_ONE_OR_SEVERAL = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}, "minItems": 1}]}
+
+
+def _headline(raw: Any) -> str | tuple[str, ...]:
+    names = raw if isinstance(raw, list | tuple) else [raw]
+    if not 0 < len(names) <= limits.HEADLINES or not all(isinstance(name, str) for name in names):
+        raise ValueError(f'name a quantity or a list of at most {limits.HEADLINES}, as in headline = "wacc_post_tax".')
+    first, *others = dict.fromkeys(name.lower() if name.lower() in QUANTITIES else name for name in names)
+    return (first, *others) if others else first
 
 
 class Method(Model):
     relevering: Relevering = "miller"
     compounding: Compounding = "fisher"
     form: Form = Field("weighted", description="The form in which the WACC is calculated and printed.")
+    terms: Terms = Field("nominal", description="Of every scenario that does not name its own.")
     combine: Literal["mean"] | None = None
-    headline: str = Field("wacc_pre_tax", json_schema_extra={"enum": list(HEADLINES)})
+    headline: Annotated[str | tuple[str, ...], PlainValidator(_headline), WithJsonSchema(_ONE_OR_SEVERAL)] = Field(
+        "wacc_pre_tax", description="Any quantity or working, or a list whose first is the rate."
+    )
     decimals: Decimals | None = Field(None, description="The decimals of the headline rate.")
     scenario: str | None = Field(None, description="The one scenario that sets the rate.")
 
-    @field_validator("relevering", "compounding", "form", "combine", "headline", mode="before")
+    @field_validator("relevering", "compounding", "form", "terms", "combine", mode="before")
     @classmethod
     def _in_any_case(cls, raw: object) -> object:
         return raw.lower() if isinstance(raw, str) else raw
 
+    @property
+    def headlines(self) -> tuple[str, ...]:
+        return (self.headline,) if isinstance(self.headline, str) else self.headline
 
-class Scenario(Model):
+    def choices(self, terms: Terms) -> dict[str, str]:
+        """What chooses among the built-in formulas."""
+        return {"relevering": self.relevering, "compounding": self.compounding, "form": self.form, "terms": terms}
+
+
+class ScenarioKeys(Model):
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Definition]
 
     label: Text | None = None
-    terms: Terms = "nominal"
+    terms: Terms | None = None
 
     @property
     def parameters(self) -> dict[str, Definition]:
@@ -54,7 +78,7 @@ class Axis(Model):
 
 class Sensitivity(Model):
     steps: Map[Figure] = Field({}, description="How far the one-way table moves a parameter each way.")
-    axes: tuple[Axis, ...] = Field((), max_length=len(QUANTITIES), description="One-way tables over chosen values.")
+    axes: tuple[Axis, ...] = Field((), max_length=limits.PARTS, description="One-way tables over chosen values.")
     rows: Axis | None = None
     columns: Axis | None = None
 
@@ -70,13 +94,14 @@ class Sensitivity(Model):
 class EarlierRate(Model):
     year: Year
     value: Figure
+    basis: Text | None = Field(None, description="Such as real, before tax.")
     label: Text | None = None
     source: Text | None = None
 
 
 class Previous(Model):
     case: str = Field(description="Last time's case folder, or its stored result.")
-    scenario: str | None = Field(None, description="Its scenario to compare with, where that is not clear.")
+    scenario: str | None = Field(None, description="Its scenario for a rate that has no namesake there.")
 
 
 class Move(Model):
@@ -128,8 +153,8 @@ class CaseFile(Model):
     method: Method = Field(default_factory=Method)
     peers: Peers | None = None
     parameters: Map[Definition] = {}
-    workings: Map[Definition] = Field({}, max_length=limits.PARTS, description="Figures for the text alone.")
-    scenarios: Map[Scenario] = Field({}, max_length=limits.SCENARIOS)
+    workings: Map[Definition] = Field({}, max_length=limits.PARTS, description="The case's own quantities.")
+    scenarios: Map[ScenarioKeys] = Field({}, max_length=limits.SCENARIOS)
     sensitivity: Sensitivity = Field(default_factory=Sensitivity)
     previous: Previous | None = None
     history: tuple[EarlierRate, ...] = Field((), max_length=limits.PARTS)
@@ -139,35 +164,23 @@ class CaseFile(Model):
     check: Check = Field(default_factory=Check)
     output: Output = Field(default_factory=Output)
 
-    def every_scenario(self) -> dict[str, Scenario]:
-        return dict(self.scenarios) or {BASE: Scenario.model_validate({})}
+    def every_scenario(self) -> dict[str, ScenarioKeys]:
+        return dict(self.scenarios) or {BASE: ScenarioKeys.model_validate({})}
 
-    def definitions(self, scenario: str) -> dict[str, Definition]:
-        """What holds in one scenario. `{ round = 2 }` there means: derive by the formula, then round."""
-        return {**self.parameters, **self.every_scenario()[scenario].parameters}
+    def terms_of(self, scenario: str) -> Terms:
+        return (self.scenarios[scenario].terms if scenario in self.scenarios else None) or self.method.terms
 
-    def headline(self, scenario: str) -> str:
-        """A scenario in real terms is never deflated again, and a premium may be for some scenarios only."""
-        name, scenarios = self.method.headline, self.every_scenario()
-        having = [key for key in scenarios if "wacc_premium" in self.definitions(key)]
-        if having and scenario not in having and not self.method.combine:
-            name = without_premium(name)
-        return name.removeprefix("real_") if scenarios[scenario].terms == "real" else name
-
-    def formulas(self, scenario: str) -> dict[str, Expression]:
-        method, terms = self.method, self.every_scenario()[scenario].terms
-        defined = [name for name, each in self.definitions(scenario).items() if each.method or each.round is not None]
-        return formulas_for(method.relevering, method.compounding, method.form, terms, defined)
+    @cached_property
+    def records(self) -> dict[str, Record]:
+        return records_of(self.workings)
 
     def every_definition(self) -> Iterator[tuple[KeyPath, str, Definition]]:
-        """Each definition of a known quantity, with its place in the file."""
+        """Each definition of a known quantity or working, with its place in the file."""
         tables: dict[KeyPath, Any] = {("scenarios", name): each.parameters for name, each in self.scenarios.items()}
-        for path, table in {("parameters",): self.parameters, **tables}.items():
-            yield from (((*path, name), name, each) for name, each in table.items() if name in QUANTITIES)
+        for path, table in {("parameters",): self.parameters, **tables, ("workings",): self.workings}.items():
+            yield from (((*path, name), name, each) for name, each in table.items() if name in self.records)
 
     def every_part(self) -> Iterator[tuple[KeyPath, str, Definition, Unit]]:
-        """Each definition of a parameter or a working, and each part of one, with its name and unit."""
-        whole = [(path, name, each, unit_of(name)) for path, name, each in self.every_definition()]
-        whole += [(("workings", name), name, each, each.working_unit) for name, each in self.workings.items()]
-        for path, name, definition, unit in whole:
-            yield from ((keys, name, part, part_unit) for keys, part, part_unit in definition.walk(unit, path))
+        """Each definition and each part of one, with its name and unit."""
+        for path, name, definition in self.every_definition():
+            yield from ((keys, name, part, unit) for keys, part, unit in definition.walk(self.records[name].unit, path))

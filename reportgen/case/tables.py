@@ -9,7 +9,8 @@ from reportgen.case.headers import ROW_NUMBER, header_key, meaning_of
 from reportgen.case.peer_schema import TableFile
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.arithmetic import decimals_of
-from reportgen.model.quantities import PEER_FIGURES, PEER_TEXTS, QUANTITIES, Unit, impossibility, unit_of
+from reportgen.model.quantities import PEER_FIGURES, PEER_TEXTS, QUANTITIES, unit_of
+from reportgen.model.units import Unit
 from reportgen.model.values import FrozenDict
 from reportgen.reading import words
 from reportgen.reading.grid import folded
@@ -118,13 +119,14 @@ def _figures(table: Table, column: TableColumn, key: str, spec: TableFile) -> tu
             problems.add(place, f'"{cell}" has no unit. Write it as the other cells are written.')
         elif unit == "number" and given in ("%", "bp"):
             problems.add(place, f'"{cell}" has the unit {given}, but this is a plain number. Remove the unit.')
-        elif row in table.rows and (rule := impossibility(key, values[row])) and not _is_net_cash(key, values[row]):
+        elif row in table.rows and (rule := _impossibility(key, values[row])):
             problems.add(place, f'"{cell}" {rule}. Correct it.')
     problems.raise_any()
     decimals = max((decimals_of(values[row]) for row in table.rows if row in values), default=0)
     return Heading(column.header, unit, decimals), values
 
 
-def _is_net_cash(key: str, value: Decimal) -> bool:
+def _impossibility(key: str, value: Decimal) -> str | None:
     """A peer with more cash than debt has a negative gearing."""
-    return (key == "gearing" and value < 0) or (key == "equity_share" and value > 100)
+    is_net_cash = (key == "gearing" and value < 0) or (key == "equity_share" and value > 100)
+    return QUANTITIES[key].impossibility(value) if key in QUANTITIES and not is_net_cash else None

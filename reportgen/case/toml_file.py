@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from reportgen.case.definitions import KeyPath
 from reportgen.errors import refusal
+from reportgen.model.values import KeyPath
 
 _TOKEN = re.compile(
     r'#[^\n]*|"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|[][{}=,.\n]|[^][{}=,.\s"\'#]+',
@@ -24,6 +24,7 @@ _HINTS = (
     (r'"[^"]*\\[^"]*"', "Write folders with / and not with \\."),
     (r"=\s*\{[^}]*$", "A { ... } table must stand on one line. For a long one, use a [heading] of its own."),
 )
+_LIST_OF_NUMBERS = re.compile(r"\b(?:values|blume)\s*=\s*\[([-\d.,\s]*)\]")
 # Word and web pages paste these between the words.
 _ODD_SPACES = re.compile("[\u00a0\u2007\u2009\u202f\u200b]")
 
@@ -50,8 +51,25 @@ def with_plain_spaces(text: str) -> str:
     return text
 
 
+def _refuse_decimal_commas(text: str, name: str) -> None:
+    """TOML reads [0,35, 0,45] as four whole numbers."""
+    bare = _TOKEN.sub(lambda token: re.sub(".", " ", token[0]) if token[0][0] in "#\"'" else token[0], text)
+    for found in _LIST_OF_NUMBERS.finditer(bare):
+        inside = found[1].strip().rstrip(",")
+        numbers, pairs = re.findall(r"-?[\d.]+", inside), re.findall(r"(?<![\d.])-?\d+,\d+(?![\d.])", inside)
+        is_spaced_unevenly = re.search(r",\s", inside)
+        is_all_pairs = 2 * len(pairs) == len(numbers) and ("0" in numbers[::2] or len(set(numbers)) < len(numbers))
+        if pairs and (is_spaced_unevenly or is_all_pairs):
+            meant = re.sub(r"(\d+),(\d+)", r"\1.\2", " ".join(inside.split()))
+            raise refusal(
+                f"{name}:{text.count(chr(10), 0, found.start(1)) + 1}",
+                f"a comma parts the entries of a list, so {pairs[0]} would be two numbers. Write [{meant}].",
+            )
+
+
 def parse_toml(text: str, name: str, first_line: int = 1) -> tuple[dict[str, Any], Places]:
     text = with_plain_spaces("\n" * (first_line - 1) + text)
+    _refuse_decimal_commas(text, name)
     try:
         return tomllib.loads(text, parse_float=Decimal), Places(name, _Scanner(text).lines())
     except RecursionError:

@@ -4,9 +4,10 @@ import shlex
 from argparse import Namespace
 from contextlib import suppress
 
+from reportgen.calculation.calculate import calculate
 from reportgen.cli.terminal import note
 from reportgen.errors import InputError
-from reportgen.workflow.api import calculate, load
+from reportgen.workflow.api import load
 
 
 def new(arguments: Namespace) -> None:
@@ -21,11 +22,11 @@ def roll(arguments: Namespace) -> None:
     from reportgen.workflow.rolling import roll_case
 
     case = load(arguments.case, allow=arguments.allow)
-    calculate(case)  # it becomes the previous case, so it must calculate
+    calculate(case, analyse=False)  # it becomes the previous case, so it must calculate
     roll_case(case, arguments.folder)
     print(arguments.folder / "case.toml")
     try:
-        calculate(load(arguments.folder, allow=arguments.allow))
+        calculate(load(arguments.folder, allow=arguments.allow), progress=note)
     except InputError as error:
         note(f"The new case needs this before it builds:\n{error}")
     note(

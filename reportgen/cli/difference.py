@@ -6,22 +6,35 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from reportgen.calculation.calculate import calculate
 from reportgen.calculation.result import Result, restore
+from reportgen.calculation.scenario import Scenario
 from reportgen.case.case import Case
 from reportgen.case.loading import read_stored_result
 from reportgen.cli.terminal import print_json, print_table
 from reportgen.model.arithmetic import in_plain_words, is_exact
+from reportgen.model.units import unit_suffix
 from reportgen.review.difference import Entry, difference
-from reportgen.workflow.api import calculate, load
+from reportgen.workflow.api import load
 
 _ABSENT = "-"
+_STEPS = {
+    "redefined": "found in another way",
+    "method": "method",
+    "added": "added",
+    "dropped": "removed",
+    "formula": "new formula",
+    "removed": "no longer used",
+    "judgement": "stated instead of calculated",
+    "earlier_judgement": "calculated instead of stated",
+}
 
 
 def _open(path: Path, allow: list[Path]) -> tuple[Case | None, Result]:
     if path.suffix.lower() == ".json":
         return None, restore(read_stored_result(path))
     case = load(path, allow=allow)
-    return case, calculate(case)
+    return case, calculate(case, analyse=False)
 
 
 def diff(arguments: Namespace) -> None:
@@ -38,7 +51,14 @@ def diff(arguments: Namespace) -> None:
         print_json(found)
         return
     for name, change in found["rates"].items():
-        _print_rate(f"Rate ({name})" if len(found["rates"]) > 1 else "Rate", change)
+        title = f"Rate ({name})" if len(found["rates"]) > 1 else "Rate"
+        if change:
+            _print_rate(title, change, new.scenarios[name])
+        else:
+            rate = found["new_rates"][name]
+            print(f"{title}: {rate['value']}{unit_suffix(rate['unit'])} is new. The old result has none like it.")
+    for entry in found["headlines"]:
+        print(" ".join(_row(f"Also set, {entry['name']}:", entry)))
     peers = found["peers"]
     groups = {
         "Parameters": [
@@ -54,16 +74,28 @@ def diff(arguments: Namespace) -> None:
     _print_text(found["text"], found["files"])
 
 
-def _print_rate(title: str, change: Entry | None) -> None:
-    if not change:
-        print(f"{title}: the old result has no rate of this kind to compare with.")
-        return
+def _print_rate(title: str, change: Entry, new: Scenario) -> None:
     old, difference = Decimal(change["old_rate"]), Decimal(change["difference"])
-    print(f"{title}: {old:f} % -> {old + difference:f} % ({difference:+f} percentage points)")
+    unit = unit_suffix(change["old_headline"]["unit"])
+    size = f"{difference:+f}{' percentage points' if unit == ' %' else unit}"
+    print(f"{title}: {old:f}{unit} -> {new.rate:f}{unit} ({size})")
+    kinds = [f"{change['old_headline']['name']} in {change['old_terms']} terms", f"{new.headline} in {new.terms} terms"]
+    if kinds[0] != kinds[1]:
+        restated = f" Restated as that, the old rate is {change['restated']}{unit}." if "restated" in change else ""
+        print(f"  The old rate is {kinds[0]}, and the new one {kinds[1]}.{restated}")
+    if "old_label" in change and change["scenario"] != new.name:
+        print(f"  The old rate is that of {change['scenario']}.")
+    if difference != sum(Decimal(step["shown"]) for step in change["steps"]):
+        print(
+            f"  Before the rates are rounded: {Decimal(change['old']):.4f}{unit} -> {Decimal(change['new']):.4f}{unit}"
+        )
     rows = []
     for step in change["steps"]:
-        alone = change["quantities"].get(step["name"], {}).get("alone")
-        rows.append([step["name"], _signed(alone["change"]) if alone else "", _signed(step["shown"])])
+        is_parameter = step["kind"] in ("parameter", "redefined")
+        alone = change["quantities"].get(step["name"], {}).get("alone") if is_parameter else None
+        detail = " -> ".join(change["choices"].get(step["name"], ())) or _STEPS.get(step["kind"])
+        name = f"{step['name']} ({detail})" if detail else step["name"]
+        rows.append([name, _signed(alone["change"]) if alone else "", _signed(step["shown"])])
     if rows:
         print_table([["", "effect alone", "share of the change"], *rows], right=(1, 2), indent="  ")
 

@@ -5,6 +5,7 @@ from argparse import Namespace
 from dataclasses import asdict
 
 from reportgen.cli.terminal import note, print_json
+from reportgen.model.arithmetic import working_precision
 from reportgen.workflow import api
 from reportgen.workflow.helpers import collect_seldom
 
@@ -31,7 +32,10 @@ def build(arguments: Namespace) -> None:
 
 
 def check(arguments: Namespace) -> int:
-    findings = api.check(api.load(arguments.case, allow=arguments.allow))
+    from reportgen.workflow.checking import check_case
+
+    with working_precision():
+        findings = check_case(api.load(arguments.case, allow=arguments.allow), note)
     open_ones = [finding for finding in findings if not finding.accepted]
     errors = sum(finding.severity == "error" for finding in open_ones)
     if arguments.json:

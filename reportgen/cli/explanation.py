@@ -5,19 +5,20 @@ import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 
+from reportgen.calculation.calculate import calculate
 from reportgen.document.derivation import Derivation, derive
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.language.language import Language, plain
-from reportgen.workflow.api import calculate, load
+from reportgen.workflow.api import load
 
 
 def explain(arguments: Namespace) -> None:
     case = load(arguments.case, overrides=arguments.set, allow=arguments.allow)
-    view = View(calculate(case), Language(case, "en"), Problems())
+    view = View(calculate(case, analyse=False), Language(case, "en"), Problems())
     for index, live in enumerate(_figures(view, arguments.quantity)):
-        label = view.figures.scenario_label(live.scenario) if live.scenario and len(view.result.scenarios) > 1 else None
+        label = view.figures.scenario_label(live.scenario) if len(view.result.scenarios) > 1 else None
         print(*[""] * bool(index), *_lines(derive(view, live, scenario_label=label), "", ""), sep="\n")
 
 
@@ -26,15 +27,13 @@ def _figures(view: View, wanted: str) -> list[LiveFigure]:
     if scenario and scenario not in result.scenarios:
         raise refusal(wanted, f"there is no such scenario. {suggestion(scenario, result.scenarios)}")
     scenarios = [result.scenarios[scenario]] if scenario else result.deciding
-    if name in result.workings:
-        return [view.figures.working(name)]
     if name == "rate":
         return [view.figures.of(each, each.headline) for each in scenarios]
     if not scenario and name in scenarios[0].quantities and len(variants := view.variants(name)) == 1:
         return [variants[0].figure]
     if having := [each for each in scenarios if name in each.quantities]:
         return [view.figures.of(each, name) for each in having]
-    known = ["rate", *result.workings, *(key for each in scenarios for key in each.quantities)]
+    known = ["rate", *(key for each in scenarios for key in each.quantities)]
     raise refusal(wanted, f"this case has no such quantity. {suggestion(name, known)}")
 
 

@@ -14,6 +14,7 @@ from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
 from reportgen.document import screening
+from reportgen.document.adjustments import disclose
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import tint
 from reportgen.document.numbering import Numbering, number_footnotes
@@ -100,6 +101,7 @@ class _Composer:
         own_sections |= {*map(slug, case.spec.workings), *(slug("sensitivity", name) for name in case.spec.scenarios)}
         editor = Editor(case, body, self._kind, standard_sections() | own_sections, self.problems)
         editor.apply(chosen_texts(case, code, self._kind), read)
+        disclose(body, renderer.view)
         Numbering(body, renderer.language, self.problems).run()
         if body.xpath(".//span[@data-fallback]") and (header := body.find("header")) is not None:
             note = renderer.language.say(

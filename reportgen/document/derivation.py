@@ -39,23 +39,25 @@ def derive(
         return Derivation(live, is_repeat=True)
     seen.add(live.key)
     quantity, scenario, figures = live.quantity, live.scenario, view.figures
-    if scenario and quantity.origin == "scenarios":
-        leaves = view.result.behind(scenario)
+    if quantity.origin == "scenarios":
+        behind = view.result.counted_in(scenario, quantity.name)
         children = [
-            derive(view, figures.of(leaf, quantity.name), seen, figures.scenario_label(leaf)) for leaf in leaves
+            derive(view, figures.of(each, quantity.name), seen, figures.scenario_label(each)) for each in behind
         ]
-    elif scenario and quantity.is_derived:
-        children = [derive(view, figures.of(scenario, name), seen) for name in quantity.operands]
+    elif quantity.is_derived:
+        operands = [figures.operand(scenario, name) for name in quantity.operands]
+        labels = [None if each.scenario is scenario else figures.scenario_label(each.scenario) for each in operands]
+        children = [derive(view, each, seen, label) for each, label in zip(operands, labels, strict=True)]
     else:
         children = [derive(view, part, seen) for part in (*figures.parts(live), figures.estimate(live)) if part]
     remarks = provenance(view, live)
-    if quantity.estimate:
+    if quantity.reason:
         remarks.insert(0, view.language.say("It is chosen by judgement."))
     if quantity.reason:
         remarks.append(escape(plain(Prose(view).inline(quantity.reason))))
-    if quantity.origin == "stated" and not remarks:
-        remarks.append(view.language.say("It is given, not calculated."))
-    if quantity.series:
+    elif quantity.origin == "stated" and (quantity.estimate or not remarks):
+        remarks.insert(0, view.language.say("It is given, not calculated."))
+    if quantity.series or quantity.cell:
         remarks.append(data_files(view, quantity))
     return Derivation(
         figure=live,
@@ -78,5 +80,5 @@ def _peer_values(view: View, live: LiveFigure) -> Iterator[Markup]:
         yield view.language.say("Values from {file}: {values}.", file=group.file, values="; ".join(values))
         if column.formula:
             yield view.language.say(
-                "Formula for a peer: {formula}.", formula=view.equations.general_text(column.formula)
+                "Formula for a peer: {formula}.", formula=view.equations.general_text(column.formula, of_peers=True)
             )

@@ -1,15 +1,19 @@
 """The result's quantities as a document shows them: named, formatted, and linked to their derivation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.result import Result
-from reportgen.document.vocabulary import SUBSCRIPTS, TERMS
-from reportgen.language.language import Language
+from reportgen.calculation.scenario import Ends, Scenario
+from reportgen.document.vocabulary import TERMS
+from reportgen.estimators.quantity import Quantity
+from reportgen.language.language import Language, qualified
 from reportgen.model.arithmetic import decimals_of
+from reportgen.model.nodes import node_of
+from reportgen.model.quantities import QUANTITIES, SUBSCRIPTS
+from reportgen.model.record import Record
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,7 @@ class LiveFigure:
 
     key: tuple[str, ...]
     quantity: Quantity
-    scenario: Scenario | None
+    scenario: Scenario
     label: Markup
     text: str
 
@@ -35,24 +39,36 @@ class Figures:
         self._result, self._language = result, language
         self.by_address: dict[str, LiveFigure] = {}
 
-    def label(self, name: str) -> Markup:
-        """The case's own label where every scenario has the same, or else ours."""
-        own = [leaf.quantities[name].label for leaf in self._result.calculated if name in leaf.quantities]
-        if own and own[0] and all(each == own[0] for each in own):
-            return self._language.name(own[0])
-        return self._language.say(TERMS[name].label)
+    def _record(self, name: str, is_column: bool) -> Record:
+        """A column of the peers keeps its meaning, also where a working bears its name."""
+        return QUANTITIES.get(name) or TERMS[name] if is_column else self._result.record(name)
+
+    def label_of(self, record: Record) -> Markup:
+        return self._language.name(record.label) if record.is_own else self._language.say(str(record.label))
+
+    def label(self, operand: str, is_column: bool = False) -> Markup:
+        """The case's own label where every scenario has the same, or else the record's."""
+        scenario, _, name = operand.rpartition(".")
+        own = [each.quantities[name].label for each in self._result.calculated if name in each.quantities]
+        if own and own[0] and all(each == own[0] for each in own) and not is_column:
+            label = self._language.name(own[0])
+        else:
+            label = self.label_of(self._record(name, is_column))
+        return qualified(label, self.scenario_label(self._result.scenarios[scenario]) if scenario else Markup())
 
     def scenario_label(self, scenario: Scenario) -> Markup:
         if scenario.combines:
             return self._language.say("Mean of the scenarios")
         return self._language.name(scenario.label) or escape(scenario.name)
 
-    def symbol_parts(self, name: str) -> tuple[str, list[Markup]]:
-        letter, *subscripts = TERMS[name].symbol
-        return letter, [self._language.say(each) if each in SUBSCRIPTS else escape(each) for each in subscripts]
+    def symbol_parts(self, operand: str, is_column: bool = False) -> tuple[str, list[Markup]]:
+        scenario, _, name = operand.rpartition(".")
+        letter, *subscripts = self._record(name, is_column).symbol
+        parts = [self._language.say(each) if each in SUBSCRIPTS else escape(each) for each in subscripts]
+        return letter, parts + ([self.scenario_label(self._result.scenarios[scenario])] if scenario else [])
 
-    def symbol(self, name: str) -> Markup:
-        letter, subscripts = self.symbol_parts(name)
+    def symbol(self, operand: str, is_column: bool = False) -> Markup:
+        letter, subscripts = self.symbol_parts(operand, is_column)
         head = Markup("<var>{}</var>").format(letter) if len(letter) == 1 else escape(letter)
         return head + (Markup("<sub>{}</sub>").format(Markup(", ").join(subscripts)) if subscripts else "")
 
@@ -64,7 +80,7 @@ class Figures:
         """A typed value in the quantity's unit, with the decimals that it was typed with."""
         return self._language.formats.value(value, quantity.unit, decimals_of(value))
 
-    def _live(self, key: tuple[str, ...], quantity: Quantity, scenario: Scenario | None, label: Markup) -> LiveFigure:
+    def _live(self, key: tuple[str, ...], quantity: Quantity, scenario: Scenario, label: Markup) -> LiveFigure:
         live = LiveFigure(key, quantity, scenario, label, self.like(quantity, quantity.value))
         self.by_address[live.address] = live
         return live
@@ -75,19 +91,26 @@ class Figures:
             (scenario.name, name), quantity, scenario, self._language.name(quantity.label) or self.label(name)
         )
 
-    def working(self, name: str) -> LiveFigure:
-        quantity = self._result.workings[name]
-        return self._live(("", name), quantity, None, self._language.name(quantity.label))
+    def operand(self, scenario: Scenario, operand: str) -> LiveFigure:
+        key, name = node_of(operand, scenario.name)
+        return self.of(self._result.scenarios[key], name)
 
-    def rate(self, scenario: Scenario) -> LiveFigure:
-        """The headline quantity, at the decimals that the decision states."""
-        live = self.of(scenario, scenario.headline)
-        text = self._language.formats.percent(scenario.rate, decimals_of(scenario.rate))
-        return LiveFigure(live.key, live.quantity, scenario, live.label, text)
+    def rate(self, scenario: Scenario, name: str | None = None) -> LiveFigure:
+        """A headline, at the decimals that the decision states."""
+        live, stated = self.of(scenario, name or scenario.headline), scenario.stated[name or scenario.headline]
+        return replace(live, text=self._language.formats.value(stated, live.quantity.unit, decimals_of(stated)))
+
+    def ends(self, live: LiveFigure, ends: Ends) -> tuple[str, str]:
+        """The low and the high value, with the figure's decimals or those that they were typed with."""
+        quantity, stated = live.quantity, live.scenario.stated.get(live.quantity.name)
+        typed = [min(decimals_of(each), 4) for each in (quantity.low, quantity.high) if each is not None]
+        decimals = max([quantity.decimals if stated is None else decimals_of(stated), *typed])
+        low, high = (self._language.formats.value(each, quantity.unit, decimals) for each in (ends.low, ends.high))
+        return low, high
 
     def _inner(self, outer: LiveFigure, part: Quantity) -> LiveFigure:
-        label = self._language.name(part.label) or (self.label(part.name) if part.name in TERMS else outer.label)
-        return self._live((*outer.key, part.name), part, outer.scenario, label)
+        ours = self.label_of(TERMS[part.name]) if part.name in TERMS else outer.label
+        return self._live((*outer.key, part.name), part, outer.scenario, self._language.name(part.label) or ours)
 
     def parts(self, live: LiveFigure) -> list[LiveFigure]:
         return [self._inner(live, part) for part in live.quantity.parts]
@@ -100,4 +123,4 @@ class Figures:
         return self.estimate(live) or live
 
     def operands(self, live: LiveFigure) -> dict[str, Quantity]:
-        return live.scenario.operands_of(live.quantity) if live.scenario else live.quantity.own_operands()
+        return self._result.operands_of(live.scenario, live.quantity)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 from markupsafe import Markup
 
 from reportgen.calculation.filling import decimals_for
-from reportgen.calculation.quantity import Scenario
+from reportgen.calculation.scenario import Scenario
 from reportgen.document.view import View
 from reportgen.model.arithmetic import is_exact
-from reportgen.model.expression import Expression, names_in, parse, substitute
-from reportgen.model.quantities import HEADLINES
+from reportgen.model.expression import Expression, Operation, names_in, parse, substitute, walk
 
 _EXTRA_DECIMALS = 2
+_MOST_TERMS = 14
 
 
 @dataclass(frozen=True)
@@ -27,45 +27,57 @@ class PlainFormula:
 def plain_formulas(view: View) -> tuple[list[PlainFormula], list[str]]:
     """The formulas, and the symbols in them that need explaining."""
     groups: dict[PlainFormula, list[Scenario]] = {}
-    for leaf in (leaf for rate in view.rates for leaf in view.result.behind(rate.scenario)):
-        groups.setdefault(_printed(view, leaf), []).append(leaf)
+    for scenario in (scenario for rate in view.rates for scenario in view.result.behind(rate.scenario)):
+        groups.setdefault(_printed(view, scenario), []).append(scenario)
     formulas = [
-        replace(formula, label=view.formats.join(map(view.figures.scenario_label, leaves)))
+        replace(formula, label=view.formats.join(map(view.figures.scenario_label, scenarios)))
         if len(groups) > 1
         else formula
-        for formula, leaves in groups.items()
+        for formula, scenarios in groups.items()
         if formula.equations
     ]
-    return formulas, list(dict.fromkeys(name for each in formulas for name in each.symbols if name not in HEADLINES))
+    return formulas, list(dict.fromkeys(name for each in formulas for name in each.symbols if not _is_wacc(view, name)))
 
 
-def _expanded(view: View, leaf: Scenario) -> dict[str, Expression]:
+def _is_wacc(view: View, operand: str) -> bool:
+    return "." not in operand and bool(view.result.record(operand).family)
+
+
+def _expanded(view: View, scenario: Scenario) -> dict[str, Expression]:
     """The costs are written out inside the WACC. A step that would make the line too long gets its own."""
-    quantities = leaf.quantities
+    quantities, record = scenario.quantities, view.result.record
     formulas = {name: parse(each.formula) for name, each in quantities.items() if each.is_derived and each.formula}
-    top = "wacc_post_tax" if leaf.headline.endswith("post_tax") else "wacc_pre_tax"
-    is_short = view.result.method.compounding == "additive" or leaf.terms == "real"
-    inlined = {
-        name: formula
-        for name, formula in formulas.items()
-        if (name.startswith(("cost_of", "business", "wacc_p")) or (name == "risk_free_rate" and is_short))
-        and name != top
-        and quantities[name].rounding is None
-    }
+
+    def is_inlined(name: str, user: str) -> bool:
+        if name not in formulas or quantities[name].own_formula or quantities[name].rounding is not None:
+            return False
+        is_same_kind = record(user).family and record(user).terms == "scenario" and not record(user).without_premium
+        return record(name).unit == "percent" and bool(is_same_kind or not record(name).family)
+
     equations: dict[str, Expression] = {}
-    pending = [leaf.headline]
+    pending = list(scenario.stated)
     while pending:
         name = pending.pop(0)
         if name in formulas and name not in equations:
-            equations[name] = substitute(formulas[name], inlined)
-            pending += [each for each in names_in(equations[name]) if not quantities[each].fixed]
+            formula, tried = formulas[name], set()
+            while untried := [each for each in names_in(formula) if each not in tried]:
+                tried.add(operand := untried[0])
+                longer = substitute(formula, {operand: formulas[operand]}) if is_inlined(operand, name) else formula
+                is_short = sum(not isinstance(each, Operation) for each in walk(longer)) <= _MOST_TERMS
+                formula = longer if is_short and not quantities[name].own_formula else formula
+            equations[name] = formula
+            pending += [each for each in names_in(formula) if each in quantities and not quantities[each].fixed]
     return equations
 
 
-def _printed(view: View, leaf: Scenario) -> PlainFormula:
-    equations = _expanded(view, leaf)
+def _printed(view: View, scenario: Scenario) -> PlainFormula:
+    equations = _expanded(view, scenario)
     names = dict.fromkeys([*equations, *(each for formula in equations.values() for each in names_in(formula))])
-    fixed = {name: leaf.quantities[name] for name in names if leaf.quantities[name].fixed and name not in equations}
+    fixed = {
+        name: scenario.quantities[name]
+        for name in names
+        if name in scenario.quantities and scenario.quantities[name].fixed and name not in equations
+    }
     decimals = {name: decimals_for(each, _EXTRA_DECIMALS) for name, each in fixed.items()}
     texts = {name: view.figures.like(each, each.value, decimals[name]) for name, each in fixed.items()}
     inexact = {name for name, each in fixed.items() if not is_exact(each.value, decimals[name])}

@@ -1,32 +1,20 @@
 """Sentences that say where a figure came from. The documents and `explain` share them."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from markupsafe import Markup
 
-from reportgen.calculation.filling import decimals_for
-from reportgen.calculation.quantity import Quantity, SeriesEstimate
+from reportgen.calculation.scenario import Ends
+from reportgen.document.adjustments import disclosing, precisely
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
-from reportgen.language.language import N_
+from reportgen.estimators.definition import BY_ORIGIN
+from reportgen.estimators.quantity import Quantity
+from reportgen.estimators.series.record import SeriesEstimate
+from reportgen.model.arithmetic import decimals_of
+from reportgen.model.messages import N_
 from reportgen.model.values import Text
 
-_ORIGINS = {
-    "default": N_("This is a standard assumption, not an estimate."),
-    "weighted": N_("This is a weighted mean."),
-    "sum": N_("This is the sum of its parts."),
-    "mean": N_("This is a simple mean."),
-    "yearly": N_("This is the mean of yearly values."),
-    "earnings_yield": N_("This is the earnings yield of the market less a risk-free rate."),
-    "market_return": N_("This is derived from the expected market return less a risk-free rate."),
-    "price_index": N_("This is the change in the yearly mean of a price index."),
-    "spreads": N_(
-        "This is a mean of credit spreads, taken first for each bond, "
-        "then for each company, and then over the companies."
-    ),
-    "scenarios": N_("This is the mean of the scenarios."),
-}
 _FREQUENCIES = {
     "daily": N_("The observations are daily."),
     "weekly": N_("The observations are weekly."),
@@ -39,15 +27,17 @@ _SAMPLINGS = {"last": N_("Each is the last value of its period."), "mean": N_("E
 
 def provenance(view: View, live: LiveFigure) -> list[Markup]:
     quantity, say = live.quantity, view.language.say
-    sentences = [say(_ORIGINS[quantity.origin])] if quantity.origin in _ORIGINS else []
+    sentences = list(_raised_to_floor(view, live))
+    if origin := BY_ORIGIN[quantity.origin].origins[quantity.origin]:
+        sentences.append(say(origin))
     if quantity.peers:
-        sentences += _from_peers(view, quantity)
+        sentences += _from_peers(view, quantity, live.key[1])
     if quantity.series:
         sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
     if quantity.origin == "spreads":
         benchmarks = dict.fromkeys(view.language.name(each.series.benchmark) for each in quantity.walk() if each.series)
         sentences.append(_over(view, view.formats.join(benchmarks)))
-    sentences += _adjustments(view, quantity)
+    sentences += _adjustments(view, live)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
     return sentences + source_note(view, view.source_of(quantity))
@@ -61,6 +51,7 @@ def data_files(view: View, quantity: Quantity) -> Markup:
     """Where to find the observations behind a figure and its parts."""
     own = [quantity, *(inner for part in quantity.parts for inner in part.walk())]
     files = dict.fromkeys(source.file for each in own if each.series for source in each.series.files)
+    files |= dict.fromkeys(f"{each.cell.file} ({each.cell.cell})" for each in own if each.cell)
     if not files:
         return Markup()
     return view.language.counted(
@@ -68,13 +59,20 @@ def data_files(view: View, quantity: Quantity) -> Markup:
     )
 
 
-def _from_peers(view: View, quantity: Quantity) -> Iterator[Markup]:
+def _from_peers(view: View, quantity: Quantity, parameter: str) -> Iterator[Markup]:
     group, taken, counted = view.result.peers, quantity.peers, view.language.counted
     assert group and taken
     if taken.statistic == "mean":
         yield counted("This is the mean for {count} peer.", "This is the mean for {count} peers.", taken.count)
     elif taken.statistic == "median":
         yield counted("This is the median for {count} peer.", "This is the median for {count} peers.", taken.count)
+    elif taken.at is not None:
+        yield counted(
+            "This is percentile {at} for {count} peer.",
+            "This is percentile {at} for {count} peers.",
+            taken.count,
+            at=view.formats.number(taken.at, decimals_of(taken.at)),
+        )
     else:
         yield counted(
             "This is a weighted mean for {count} peer. Weights: {weights}.",
@@ -83,7 +81,7 @@ def _from_peers(view: View, quantity: Quantity) -> Iterator[Markup]:
             weights=view.column_label(str(taken.by), group.columns),
         )
     column = group.columns[taken.column]
-    if taken.column != quantity.name and (quantity.name != "estimate" or column.label):
+    if taken.column != parameter:
         yield view.language.say(
             "Column in the peer table: {column}.", column=view.column_label(taken.column, group.columns)
         )
@@ -153,8 +151,19 @@ def _over(view: View, benchmark: str) -> Markup:
     return view.language.say("The values are measured in excess of a benchmark: {benchmark}.", benchmark=benchmark)
 
 
-def _adjustments(view: View, quantity: Quantity) -> Iterator[Markup]:
-    say, like = view.language.say, view.figures.like
+def _raised_to_floor(view: View, live: LiveFigure) -> Iterator[Markup]:
+    """It comes first, since what follows is true of the value before the floor."""
+    quantity = live.quantity
+    if quantity.floor is not None and quantity.before_floor is not None:
+        floor, before = view.figures.exactly(quantity, quantity.floor), precisely(view, quantity, quantity.before_floor)
+        words = view.language.say(
+            "The floor of {floor} applies. The value before the floor is {before}.", floor=floor, before=before
+        )
+        yield disclosing(live, "floor", words)
+
+
+def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
+    say, quantity = view.language.say, live.quantity
     if quantity.minimum_years:
         yield view.language.counted(
             "A bond counts only while it has at least {count} year left to maturity.",
@@ -163,22 +172,14 @@ def _adjustments(view: View, quantity: Quantity) -> Iterator[Markup]:
         )
     if quantity.omitted:
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
-    if quantity.floor is not None and quantity.before_floor is not None:
-        before = _precisely(view, quantity, quantity.before_floor)
-        yield say(
-            "The calculation gives {before}, so the floor of {floor} applies.",
-            before=before,
-            floor=view.figures.exactly(quantity, quantity.floor),
-        )
-    elif quantity.floor is not None:
-        yield say("It cannot be lower than {floor}.", floor=view.figures.exactly(quantity, quantity.floor))
+    if quantity.floor is not None and quantity.before_floor is None:
+        floor = view.figures.exactly(quantity, quantity.floor)
+        yield disclosing(live, "floor", say("It cannot be lower than {floor}.", floor=floor))
     if quantity.unrounded is not None and quantity.unrounded != quantity.value:
-        before = _precisely(view, quantity, quantity.unrounded)
-        yield say(
-            "It is rounded from {before} to {value} before use.", before=before, value=like(quantity, quantity.value)
+        before, value = precisely(view, quantity, quantity.unrounded), view.figures.like(quantity, quantity.value)
+        yield disclosing(
+            live, "rounding", say("It is rounded from {before} to {value} before use.", before=before, value=value)
         )
-
-
-def _precisely(view: View, quantity: Quantity, value: Decimal) -> str:
-    earlier = quantity.model_copy(update={"value": value})
-    return view.figures.like(quantity, value, decimals_for(earlier, 2))
+    if quantity.low is not None and quantity.high is not None:
+        low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))
+        yield say("The low value is {low}, and the high value is {high}.", low=low, high=high)

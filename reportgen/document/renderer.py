@@ -11,7 +11,9 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
+from reportgen.document.changes import earlier_kind, method_changes
 from reportgen.document.derivation import derive
+from reportgen.document.exhibits.analysis_tables import one_way_rows
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.own_text.exhibit_names import ExhibitNames
@@ -75,7 +77,11 @@ class Renderer:
             "with_derivation": self._case.spec.output.derivation,
             "view": view,
             "figures": view.figures,
+            "selection": view.selection,
             "rates": view.rates,
+            "one_way_rows": partial(one_way_rows, view),
+            "method_changes": partial(method_changes, view),
+            "earlier_kind": partial(earlier_kind, view),
             "authority": view.authority,
             "name": language.name,
             "inline": prose.inline,
@@ -87,7 +93,7 @@ class Renderer:
             "chart": self._exhibits.chart,
             "ref": reference,
             "slug": slug,
-            "general": lambda name, formula: view.equations.general(name, parse(formula)),
+            "general": lambda name, formula, **options: view.equations.general(name, parse(formula), **options),
             "filled": view.equations.filled,
             "plain_formulas": partial(plain_formulas, view),
             "has_text": lambda markup: bool(markup.strip()),
@@ -101,9 +107,8 @@ class Renderer:
 
     def explanations(self, addresses: list[str]) -> Markup:
         figures = self.view.figures.by_address
-        return self.render(
-            "parts/explanations.html", trees=[derive(self.view, figures[each]) for each in addresses if each in figures]
-        )
+        trees = [derive(self.view, figures[each]) for each in addresses if each in figures]
+        return self.render("parts/explanations.html", trees=trees)
 
     def read(self, text: TextFile) -> Element:
         from reportgen.document.own_text.markdown import MarkdownReader

@@ -22,6 +22,8 @@ _OPEN_MODULES = (
     "reportgen.calculation.",
     "reportgen.document.",
     "reportgen.language.",
+    "reportgen.estimators.",
+    "reportgen.model.record",
     "reportgen.case.facts",
     "reportgen.model.values",
     "jinja2.runtime",

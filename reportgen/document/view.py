@@ -1,4 +1,4 @@
-"""Which of the result's figures a document shows, and how scenarios that agree are shown as one."""
+"""The result as one language's document sees it: its rates, and scenarios that agree shown as one."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,39 +8,32 @@ from itertools import takewhile
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.premium import leaves_out_premium
-from reportgen.calculation.quantity import Quantity, Scenario
 from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome
 from reportgen.calculation.result import Result
-from reportgen.calculation.scenarios import reached_from
+from reportgen.calculation.scenario import Scenario
 from reportgen.case.peer_schema import ExcludedDay
+from reportgen.document.bases import basis_of, kind_of
 from reportgen.document.equations import Equations
 from reportgen.document.figures import Figures, LiveFigure
+from reportgen.document.selection import Selection
 from reportgen.document.slugs import slug
-from reportgen.document.vocabulary import ANY_VALUE, TERMS
+from reportgen.document.vocabulary import TERMS
 from reportgen.errors import Problems
-from reportgen.language.language import N_, Language, qualified
-from reportgen.model.arithmetic import decimals_of
-from reportgen.model.quantities import HEADLINES, QUANTITIES
+from reportgen.estimators.quantity import Quantity
+from reportgen.language.language import Language, qualified
+from reportgen.model.arithmetic import decimals_of, is_exact, rounded
+from reportgen.model.formulas import formula_of
+from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
+from reportgen.model.units import is_currency
 from reportgen.model.values import Text
 
-# By tax basis: where the case does not tell nominal from real, nominal, and real.
-_BASES = {
-    "pre_tax": (N_("before tax"), N_("nominal, before tax"), N_("real, before tax")),
-    "post_tax": (N_("after tax"), N_("nominal, after tax"), N_("real, after tax")),
-    "with_premium": (
-        N_("before tax, with premium"),
-        N_("nominal, before tax, with premium"),
-        N_("real, before tax, with premium"),
-    ),
-}
-# Derived, yet discussed like a parameter.
-_DISCUSSED = ("risk_free_rate", "equity_beta", "cost_of_equity", "cost_of_debt")
+# A rate with one of these origins is taken as it stands.
+_NOT_CALCULATED = ("stated", "workbook", "midpoint")
 
 
 @dataclass(frozen=True)
-class Rate:
-    """A rate that the decision sets."""
+class Headline:
+    """A figure that the decision sets."""
 
     scenario: Scenario
     analysis: Analysis
@@ -51,7 +44,15 @@ class Rate:
 
     @property
     def description(self) -> Markup:
-        return Markup("{}: {}").format(self.label, self.basis) if self.label else self.basis
+        return Markup(": ").join(filter(None, (self.label, self.basis)))
+
+    @property
+    def in_words(self) -> Markup:
+        return qualified(escape(self.figure), self.description)
+
+
+class Rate(Headline):
+    """A scenario's first headline, which the analyses are about."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Variant:
 
     @property
     def is_real(self) -> bool:
-        return bool(self.scenarios) and all(scenario.terms == "real" for scenario in self.scenarios)
+        return all(scenario.terms == "real" for scenario in self.scenarios)
 
 
 class View:
@@ -72,55 +73,109 @@ class View:
         """`problems` gathers the faults in the user's texts."""
         self.problems = problems
         self.result, self.language, self.formats = result, language, language.formats
-        self.figures = Figures(result, language)
-        self.equations = Equations(self.figures)
+        self.figures, self.selection = Figures(result, language), Selection(result)
+        self.equations = Equations(self.figures, self.formats)
         self.calculated = result.calculated
         self.authority = language.name(result.decision.short_name or result.decision.authority)
+        self._variants: dict[str, list[Variant]] = {}
+
+    def _label_of(self, scenario: Scenario) -> Markup:
+        is_named = len(self.calculated) > 1 and not scenario.combines and not self.result.spans_scenarios
+        return self.figures.scenario_label(scenario) if is_named else Markup()
 
     @cached_property
     def rates(self) -> list[Rate]:
-        several = len(self.calculated) > 1 and not self.result.deciding[0].combines
         return [
             Rate(
-                scenario,
-                self.result.analyses[scenario.name],
-                self.figures.rate(scenario),
-                self.figures.scenario_label(scenario) if several else Markup(),
-                self.basis(scenario, scenario.headline),
+                each,
+                self.result.analyses[each.name],
+                self.figures.rate(each),
+                self._label_of(each),
+                self.kind(each, each.headline),
             )
-            for scenario in self.result.deciding
+            for each in self.result.deciding
         ]
 
     @cached_property
+    def further(self) -> list[Headline]:
+        """The other headlines, each with its name."""
+        found = []
+        for rate in self.rates:
+            for name in rate.scenario.further:
+                live, record = self.figures.rate(rate.scenario, name), self.result.record(name)
+                basis = self.basis(rate.scenario, name)
+                words = Markup("WACC, {}").format(basis) if record.family else self.kind(rate.scenario, name)
+                found.append(Headline(rate.scenario, rate.analysis, live, rate.label, words))
+        return found
+
+    @cached_property
+    def title(self) -> Markup:
+        """Where the case has none."""
+        if self.selection.is_wacc:
+            return self.language.say("Cost of capital (WACC)")
+        return self.rates[0].figure.label
+
+    @cached_property
     def stated_rates(self) -> Markup:
-        return self.formats.join(Markup("{} ({})").format(rate.figure, rate.description) for rate in self.rates)
+        return self.formats.join(rate.in_words for rate in self.rates)
 
     @cached_property
     def scenario_names(self) -> Markup:
         return self.formats.join(map(self.figures.scenario_label, self.calculated))
 
     @cached_property
-    def workings(self) -> list[Variant]:
-        return [Variant(self.figures.working(name), (), Markup()) for name in self.result.workings]
+    def tells_terms(self) -> bool:
+        """Whether the case tells nominal from real."""
+        is_deflated = "inflation" in self.selection.shown and not self.result.record("inflation").is_own
+        return is_deflated or any(each.terms == "real" for each in self.calculated)
 
     def basis(self, scenario: Scenario, name: str) -> Markup:
-        is_real = scenario.terms == "real" or name.startswith("real_")
-        is_told = any(leaf.terms == "real" or "inflation" in leaf.quantities for leaf in self.calculated)
-        return self.language.say(_BASES[name.partition("wacc_")[2]][2 if is_real else int(is_told)])
+        return basis_of(self.language, self.result.record(name), scenario.terms, self.tells_terms)
 
-    def counterpart(self, rate: Rate) -> LiveFigure | None:
-        """The real rate beside a nominal one, and the other way round."""
-        name = rate.scenario.headline
-        other = name.removeprefix("real_") if name.startswith("real_") else f"real_{name}"
-        return self.figures.of(rate.scenario, other) if other in rate.scenario.quantities else None
+    def kind(self, scenario: Scenario, name: str) -> Markup:
+        label = self.figures.of(scenario, name).label
+        return kind_of(self.language, self.result.record(name), label, scenario.terms, self.tells_terms)
+
+    def _beside(self, rate: Rate, name: str | None) -> LiveFigure | None:
+        is_shown = name not in rate.scenario.stated and self.selection.beside(rate.scenario, name)
+        return self.figures.of(rate.scenario, name) if name and is_shown else None
+
+    def in_real_terms(self, rate: Rate) -> LiveFigure | None:
+        record = self.result.record(rate.scenario.headline)
+        return self._beside(rate, record.real_twin if record.family else None)
+
+    def in_nominal_terms(self, rate: Rate) -> LiveFigure | None:
+        record = self.result.record(rate.scenario.headline)
+        return self._beside(rate, NOMINAL_TWINS.get(record.name) if record.family else None)
 
     def with_premium(self, rate: Rate) -> LiveFigure | None:
         """Where the case has a premium that the rate leaves out."""
-        return self.figures.of(rate.scenario, "wacc_with_premium") if leaves_out_premium(rate.scenario) else None
+        return self._beside(rate, self.result.premium_left_out(rate.scenario))
 
-    def percent(self, rate: Rate, value: Decimal) -> str:
+    def stated_behind(self, rate: Rate) -> list[Variant]:
+        """The rate, or a WACC that it rests on, where the case states that instead of calculating it."""
+        graph, top = self.selection.graph, (rate.scenario.name, rate.scenario.headline)
+        nodes = [
+            node
+            for node in graph.upstream(top)
+            if graph.rules[node].quantity.origin in _NOT_CALCULATED
+            and (graph.rules[node].record.family or node[1] == top[1])
+        ]
+        variants = (each for name in dict.fromkeys(name for _, name in nodes) for each in self.variants(name))
+        return [each for each in variants if any((own.name, each.figure.key[1]) in nodes for own in each.scenarios)]
+
+    @cached_property
+    def is_partly_stated(self) -> bool:
+        return any(map(self.stated_behind, self.rates))
+
+    def percent(self, rate: Headline, value: Decimal) -> str:
         """A value of the rate in an analysis."""
-        return self.formats.percent(value, rate.analysis.decimals)
+        return self.formats.value(value, rate.figure.quantity.unit, rate.analysis.decimals)
+
+    def difference(self, rate: Rate, value: Decimal) -> str:
+        """With its sign. That of a rate is in percentage points."""
+        unit = rate.figure.quantity.unit
+        return self.formats.value(value, unit if is_currency(unit) else "number", rate.analysis.decimals, signed=True)
 
     def range_of(self, rate: Rate, outcomes: Iterable[Outcome]) -> tuple[str, ...]:
         """The lowest and the highest rate, or nothing where they are one."""
@@ -130,15 +185,18 @@ class View:
 
     def in_step(self, rate: Rate, name: str, value: Decimal, step: Decimal) -> str:
         """A parameter's value, with the decimals that it or its step needs."""
-        return self.figures.like(rate.scenario.quantities[name], value, min(decimals_of(step.normalize()), 4))
+        quantity = next(each.quantities[name] for each in (rate.scenario, *self.calculated) if name in each.quantities)
+        return self.figures.like(quantity, value, min(decimals_of(step.normalize()), 6))
 
-    def as_stated(self, value: Decimal) -> str:
-        return self.formats.percent(value, decimals_of(value))
+    def as_stated(self, value: Decimal, headline: Headline | None = None) -> str:
+        return self.formats.value(value, (headline or self.rates[0]).figure.quantity.unit, decimals_of(value))
 
     def size_of_change(self, rate: Rate) -> str:
-        """In percentage points, between the two rates as they are stated."""
+        """Between the two rates as they are stated. That of a rate is in percentage points."""
         assert rate.analysis.change
-        difference = rate.analysis.change.difference.copy_abs()
+        difference, unit = rate.analysis.change.difference.copy_abs(), rate.figure.quantity.unit
+        if is_currency(unit):
+            return self.formats.value(difference, unit, decimals_of(difference))
         return self.formats.number(difference, max(1, decimals_of(difference)))
 
     def earlier_values(self, name: str) -> list[tuple[Markup, Change]]:
@@ -146,10 +204,28 @@ class View:
         found = [
             (rate.label, change)
             for rate in self.rates
-            if (change := rate.analysis.change) and name in change.quantities and self.applies(rate.scenario, name)
+            if (change := rate.analysis.change)
+            and name in change.quantities
+            and change.quantities[name].is_alike
+            and self.selection.applies(rate.scenario, name)
         ]
         is_shared = len(found) == len(self.rates) and len({each.quantities[name].old_values for _, each in found}) == 1
         return [(Markup(), found[0][1])] if is_shared else found
+
+    def revision(self, variant: Variant) -> tuple[str, int] | None:
+        """The earlier value and its year, where a fixed value is not what it was."""
+        quantity = variant.figure.quantity
+        for rate in self.rates:
+            change, behind = rate.analysis.change, self.result.behind(rate.scenario)
+            earlier = change.quantities.get(quantity.name) if change else None
+            is_own = any(each in behind for each in variant.scenarios)
+            if change and earlier and earlier.is_alike and is_own and quantity.value not in earlier.old_values:
+                decimals = [
+                    count for count in range(earlier.decimals, 7) if rounded(earlier.old - quantity.value, count)
+                ]
+                if decimals:
+                    return self.formats.value(earlier.old, earlier.unit, decimals[0]), change.year
+        return None
 
     def source_of(self, quantity: Quantity) -> Text | None:
         return quantity.source or (self.result.peers.source if quantity.peers and self.result.peers else None)
@@ -160,97 +236,100 @@ class View:
     def compared_rate(self, comparison: Comparison) -> str | None:
         """The column of a comparison that holds our kind of rate, or else the nearest kind."""
         scenario = self.result.scenarios[comparison.scenario]
-        own = f"real_{scenario.headline}" if scenario.terms == "real" else scenario.headline
-        return next((name for name in (own, *HEADLINES) if name in comparison.ranks), None)
-
-    def is_given(self, name: str) -> bool:
-        return any(name in leaf.quantities and not leaf.quantities[name].is_derived for leaf in self.calculated)
-
-    def is_used(self, name: str) -> bool:
-        return any(name in leaf.in_use for leaf in self.calculated)
-
-    def applies(self, scenario: Scenario, name: str) -> bool:
-        """A parameter that only other scenarios use is not shown for this one."""
-        return name in scenario.quantities and (name in scenario.in_use or not self.is_used(name))
-
-    def is_idle(self, name: str) -> bool:
-        """Shown, but entering neither a WACC nor the peers' figures."""
-        return not self.is_used(name) and not (self.result.peers and name in self.result.peers.constants)
-
-    @cached_property
-    def order(self) -> list[str]:
-        """Every quantity, with inflation where it is first needed."""
-        names = list(QUANTITIES)
-        if not self.is_used("real_risk_free_rate"):
-            names.remove("inflation")
-            names.insert(names.index("real_wacc_post_tax"), "inflation")
-        return names
-
-    @cached_property
-    def shown(self) -> list[str]:
-        names = {name for name in self.order if self.is_given(name) or self.is_used(name)}
-        if "cost_of_equity" in names:  # readers compare it with the cost of debt, which is before tax
-            names |= {"cost_of_equity_pre_tax"} & {name for leaf in self.calculated for name in leaf.quantities}
-        return [name for name in self.order if name in names]
-
-    @cached_property
-    def discussed(self) -> list[str]:
-        """The quantities that get a section of their own."""
-        return [name for name in self.shown if self.is_given(name) or name in _DISCUSSED]
-
-    @cached_property
-    def in_equations(self) -> list[str]:
-        """The symbols that need explaining: each is an operand or is derived, and is not a WACC."""
-        derived = [each.figure.quantity for name in self.order for each in self.formulas(name)]
-        used = {name for quantity in derived for name in (quantity.name, *quantity.operands)}
-        return [name for name in self.order if name in used and name not in HEADLINES]
-
-    @cached_property
-    def inputs(self) -> list[str]:
-        return [name for name in self.shown if self.is_given(name) and not self.is_idle(name)]
+        ours = {str(rank.quantity): key for key, rank in comparison.ranks.items()}
+        waccs = [name for name in reversed(ours) if self.result.record(name).family]
+        nearest = self.result.record(scenario.headline).without_premium
+        return next(
+            (ours[name] for name in (scenario.headline, nearest, *scenario.stated, *waccs) if name in ours), None
+        )
 
     def statement(self, live: LiveFigure) -> Markup:
-        quantity = live.quantity
-        is_ours = quantity.name in TERMS and not quantity.label
-        return self.language.say(TERMS[quantity.name].statement if is_ours else ANY_VALUE, value=live)
+        own = None if live.quantity.label else self.result.record(live.key[1]).statement
+        return self.language.say(own, value=live) if own else self.language.say("The value is {value}.", value=live)
 
     def meaning(self, name: str) -> Markup:
-        meaning = TERMS[name].meaning
+        meaning = self.result.record(name).meaning
         return self.language.say(meaning) if meaning else Markup()
 
     def column_label(self, key: str, columns: Mapping[str, Column]) -> Markup:
-        own = self.language.name(columns[key].label)
-        return own or (self.language.say(TERMS[key].label) if key in TERMS else escape(columns[key].header))
+        record = QUANTITIES.get(key) or TERMS.get(key) or self.result.records.get(key)
+        return self.language.name(columns[key].label) or (
+            self.figures.label_of(record) if record else escape(columns[key].header)
+        )
+
+    @cached_property
+    def _taken_from_peers(self) -> list[Quantity]:
+        return [each for each in self.result.every_quantity() if each.peers]
+
+    def statistic_decimals(self, key: str, column: Column, value: Decimal) -> int:
+        """Of a column's mean or median, which is never coarser than the parameter that is taken from it."""
+        used = [each.decimals for each in self._taken_from_peers if each.peers and each.peers.column == key]
+        decimals = max([column.decimals, *used])
+        return decimals if is_exact(value, decimals) else max(decimals, 2 if key in QUANTITIES else 1)
 
     def variants(self, name: str) -> list[Variant]:
-        def identity(leaf: Scenario) -> object:
-            quantity = leaf.quantities[name]
-            return quantity, [operand.value for operand in leaf.operands_of(quantity).values()]
+        def identity(scenario: Scenario) -> object:
+            quantity = scenario.quantities[name]
+            derived = [each for each in quantity.walk() if each.is_derived]
+            return quantity, [o.value for each in derived for o in self.result.operands_of(scenario, each).values()]
 
-        return self._grouped(name, [leaf for leaf in self.calculated if self.applies(leaf, name)], identity)
+        if name not in self._variants:
+            having = [each for each in self.calculated if self.selection.applies(each, name)]
+            self._variants[name] = self._grouped([self.figures.of(each, name) for each in having], identity)
+        return self._variants[name]
 
     def repeats_peers(self, live: LiveFigure) -> bool:
         """Whether an earlier scenario's figure rests on the same statistic of the peers."""
-        variants = self.variants(live.quantity.name) if live.scenario else []
-        earlier = takewhile(lambda each: each != live, (variant.figure for variant in variants))
+        earlier = takewhile(lambda each: each != live, (variant.figure for variant in self.variants(live.key[1])))
         own = self.figures.evidence(live).quantity.peers
         return any(self.figures.evidence(each).quantity.peers == own for each in earlier)
 
     def formulas(self, name: str) -> list[Variant]:
-        """The ways in which the scenarios derive a quantity that they use."""
-        deriving = [leaf for leaf in self.calculated if name in leaf.in_use and leaf.quantities[name].is_derived]
-        return self._grouped(name, deriving, lambda leaf: leaf.quantities[name].formula)
+        """The ways in which the scenarios derive a quantity, or the estimate from which they depart."""
+        weighed = [each for each in self.calculated if (each.name, name) in self.selection.weighed]
+        found = {each.name: self.figures.evidence(self.figures.of(each, name)) for each in weighed}
+        deriving = [live for live in found.values() if live.quantity.is_derived and live.quantity.operands]
+        return self._grouped(deriving, lambda each: (found[each.name].quantity.formula, found[each.name].key[2:]))
 
-    def _grouped(self, name: str, leaves: Sequence[Scenario], identity: Callable[[Scenario], object]) -> list[Variant]:
-        identities = [identity(leaf) for leaf in leaves]
-        groups: dict[int, list[Scenario]] = {}
-        for leaf, own in zip(leaves, identities, strict=True):
-            groups.setdefault(identities.index(own), []).append(leaf)
+    @cached_property
+    def method(self) -> list[tuple[Markup, Variant]]:
+        """Every formula in use with its sentence, from the rate downwards."""
+        return [
+            (self._wording(each.figure), each) for name in self.selection.from_the_top for each in self.formulas(name)
+        ]
+
+    @cached_property
+    def uses_quantile(self) -> bool:
+        return any("normal_quantile(" in str(each.figure.quantity.formula) for _, each in self.method)
+
+    def _wording(self, live: LiveFigure) -> Markup:
+        """The sentence that introduces a formula."""
+        record, say = self.result.record(live.key[1]), self.language.say
+        formula = None if live.quantity.own_formula else formula_of(record, *self.result.conditions(live.scenario))
+        if len(live.key) > 2:
+            lead = say(
+                "{name} is stated. This formula gives the estimate beside it.", name=self.figures.label(record.name)
+            )
+            return Markup(" ").join([lead, say(formula.wording)]) if formula and not record.is_discussed else lead
+        return say(formula.wording) if formula else say("{name} is calculated as follows.", name=live.label)
+
+    @cached_property
+    def in_equations(self) -> list[str]:
+        """The symbols that need explaining: each is an operand or is derived, and is not a WACC."""
+        derived = [each.figure for _, each in self.method]
+        used = {name.rpartition(".")[2] for live in derived for name in (live.key[1], *live.quantity.operands)}
+        return [name for name in self.selection.order if name in used and not self.result.record(name).family]
+
+    def _grouped(self, figures: Sequence[LiveFigure], identity: Callable[[Scenario], object]) -> list[Variant]:
+        identities = [identity(live.scenario) for live in figures]
+        groups: dict[int, list[LiveFigure]] = {}
+        for live, own in zip(figures, identities, strict=True):
+            groups.setdefault(identities.index(own), []).append(live)
         return [
             Variant(
-                self.figures.of(group[0], name),
-                tuple(group),
-                self.formats.join(map(self.figures.scenario_label, group))
+                group[0],
+                scenarios := tuple(live.scenario for live in group),
+                self.formats.join(map(self.figures.scenario_label, scenarios))
                 if len(group) < len(self.calculated)
                 else Markup(),
             )
@@ -258,17 +337,20 @@ class View:
         ]
 
     def equation_id(self, live: LiveFigure) -> str:
-        name, variants = live.quantity.name, self.formulas(live.quantity.name)
-        own = [each for each in variants if each.figure.quantity.formula == live.quantity.formula]
-        return slug("equation", name, own[0].scenarios[0].name if own and len(variants) > 1 else "")
+        """Empty where the Method section has no such equation."""
+        variants = self.formulas(live.key[1])
+        own = [each for each in variants if live.scenario in each.scenarios and each.figure.key[2:] == live.key[2:]]
+        return slug("equation", live.key[1], own[0].scenarios[0].name if len(variants) > 1 else "") if own else ""
+
+    def path_label(self, live: LiveFigure) -> Markup:
+        """With the figure that it is part of."""
+        outer = [self.figures.by_address["/".join(live.key[:depth])].label for depth in range(2, len(live.key))]
+        return Markup(" / ").join([*outer, live.label])
 
     def full_label(self, live: LiveFigure) -> Markup:
-        """With the figure that it is part of, and its scenario where there are several."""
-        outer = [self.figures.by_address["/".join(live.key[:depth])].label for depth in range(2, len(live.key))]
-        label = Markup(" / ").join([*outer, live.label])
-        if live.scenario and len(self.result.scenarios) > 1:
-            return qualified(label, self.figures.scenario_label(live.scenario))
-        return label
+        """And with its scenario, where there are several."""
+        is_several = len(self.result.scenarios) > 1
+        return qualified(self.path_label(live), self.figures.scenario_label(live.scenario) if is_several else Markup())
 
     def peers_with_own(self, column: str) -> list[str]:
         """The peers whose figure in a derived column comes from the file."""
@@ -288,9 +370,3 @@ class View:
             days += [day for day in regression.excluded if day not in days]
         names = [[name for name, regression in fitted.items() if day in regression.excluded] for day in days]
         return [(day, each if len(each) < len(fitted) else []) for day, each in zip(days, names, strict=True)]
-
-    def final_steps(self, leaf: Scenario) -> list[LiveFigure]:
-        """What is derived after the parameters, each step after those that it needs."""
-        steps = [name for name in leaf.in_use if leaf.quantities[name].is_derived and name not in self.discussed]
-        steps.sort(key=lambda name: len(reached_from(leaf.quantities, [name]) & {*steps}))
-        return [self.figures.of(leaf, name) for name in steps]

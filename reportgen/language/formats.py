@@ -13,7 +13,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from markupsafe import Markup, escape
 
 from reportgen.model.arithmetic import rounded
-from reportgen.model.quantities import Unit
+from reportgen.model.units import Unit, is_currency
 from reportgen.reading.dates import Frequency
 
 MINUS, NO_BREAK = "\u2212", "\u00a0"
@@ -46,8 +46,9 @@ class Formats:
     def percent(self, value: Decimal, decimals: int = 2) -> str:
         return self.number(value, decimals) + self._percent_sign
 
-    def value(self, value: Decimal, unit: Unit | None, decimals: int) -> str:
-        return self.percent(value, decimals) if unit == "percent" else self.number(value, decimals)
+    def value(self, value: Decimal, unit: Unit | None, decimals: int, signed: bool = False) -> str:
+        suffix = self._percent_sign if unit == "percent" else f"{NO_BREAK}{unit}" if is_currency(unit) else ""
+        return self.number(value, decimals, signed) + suffix
 
     def day(self, day: date) -> str:
         return format_date(day, "long", self.locale)

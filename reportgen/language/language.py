@@ -7,17 +7,12 @@ from collections.abc import Mapping
 from markupsafe import Markup, escape
 
 from reportgen.case.case import Case
-from reportgen.language.catalogue import catalogue_for
+from reportgen.language.catalogue import NOT_A_RATE, catalogue_for
 from reportgen.language.formats import Formats
 from reportgen.model.values import Text
 
 _SLOT = re.compile(r"\{(\w+)\}(\.?)")
 _TAG = re.compile(r"<[^>]*>")
-
-
-def N_(message: str) -> str:
-    """Marks a message for the catalogues. It is translated where it is used."""
-    return message
 
 
 def plain(markup: object) -> str:
@@ -34,11 +29,16 @@ def fallback(content: object, language: str, place: str) -> Markup:
     return Markup('<span lang="{0}" data-fallback="{2}">{1} [{0}]</span>').format(language, content, place)
 
 
+def _context(case: Case) -> str | None:
+    """A headline that is an amount or a plain number is not called a rate, and has no percentage points."""
+    return None if case.spec.records[case.spec.method.headlines[0]].unit == "percent" else NOT_A_RATE
+
+
 class Language:
     def __init__(self, case: Case, code: str) -> None:
         self.code = code
         self.authoritative = case.spec.decision.languages[0]
-        self._catalogue = catalogue_for(case, code)
+        self._catalogue = catalogue_for(case, code, _context(case))
         self._case = case
         self.formats = Formats(self._catalogue.locale)
         self.tag = self._catalogue.locale.replace("_", "-")

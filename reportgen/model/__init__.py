@@ -1,1 +1,1 @@
-"""The vocabulary and the algebra of a WACC, which the case and the calculation share. No files, no language."""
+"""The vocabulary and the algebra of a rate of return, which every later stage shares. No files."""

@@ -4,12 +4,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 
-from reportgen.model.quantities import Unit
+from reportgen.model.units import Unit, unit_suffix
 
 _WORKING = Context(prec=34)
 _WIDE = Context(prec=400)
-# A value that was divided and multiplied back, such as 1.424999…9, is the tie that it stands for.
-_NOISE = Decimal("1e-20")
+# Each step is kept to this many decimals.
+_KEPT = Decimal("1e-20")
+# What those steps lose stays below this many digits. So 9.094999…9 is the tie that it stands for.
+_SOUND_DIGITS = 16
 
 
 def working_precision() -> AbstractContextManager[Context]:
@@ -18,13 +20,20 @@ def working_precision() -> AbstractContextManager[Context]:
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
     """Half away from zero, and never to a negative zero."""
-    result = value.quantize(_NOISE, context=_WIDE).quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _WIDE)
+    sound = max(decimals + 2, _SOUND_DIGITS - max(0, value.adjusted()))
+    clean = value.quantize(Decimal(1).scaleb(-sound), context=_WIDE)
+    result = clean.quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _WIDE)
     return result if result else result.copy_abs()
 
 
+def kept(value: Decimal) -> Decimal:
+    """The value without the noise of division."""
+    return value.quantize(_KEPT, context=_WIDE)
+
+
 def tidied(value: Decimal) -> Decimal:
-    """The value without the noise of division and without trailing zeros."""
-    return Decimal(f"{rounded(value, 24).normalize(_WIDE):f}")
+    """As it is kept, and without trailing zeros."""
+    return Decimal(f"{kept(value).normalize(_WIDE):f}") if kept(value) else Decimal(0)
 
 
 def decimals_of(value: Decimal) -> int:
@@ -32,15 +41,7 @@ def decimals_of(value: Decimal) -> int:
 
 
 def is_exact(value: Decimal, decimals: int) -> bool:
-    return rounded(value, decimals) == rounded(value, 18)
-
-
-def as_fraction(value: Decimal, unit: Unit) -> Decimal:
-    return value.scaleb(-2) if unit == "percent" else value
-
-
-def as_shown(fraction: Decimal, unit: Unit) -> Decimal:
-    return fraction.scaleb(2) if unit == "percent" else fraction
+    return rounded(value, decimals) == rounded(value, 14)
 
 
 def mean(values: Iterable[Decimal]) -> Decimal:
@@ -60,4 +61,4 @@ def rounded_to_total(values: Sequence[Decimal], total: Decimal, decimals: int) -
 
 def in_plain_words(value: Decimal, unit: Unit | None, decimals: int) -> str:
     """For messages and the terminal. Documents use their language's formats."""
-    return f"{rounded(value, decimals):f}" + (" %" if unit == "percent" else "")
+    return f"{rounded(value, decimals):f}" + unit_suffix(unit)

@@ -1,4 +1,4 @@
-"""The small types that `case.toml` is made of: amounts, texts and dates."""
+"""The small types that a case and a result are made of: amounts, texts and dates."""
 
 import re
 from contextlib import suppress
@@ -7,21 +7,38 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated, Any, NoReturn, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainValidator, WithJsonSchema
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    StrictInt,
+    WithJsonSchema,
+)
 
+from reportgen.model.units import CURRENCY, Unit
 from reportgen.reading.dates import Period
 from reportgen.reading.grid import tidy
 from reportgen.reading.numbers import in_percent, readings
 from reportgen.reading.window import read_period
 
-_LARGEST = 10**15
+LARGEST = 10**15
+_DIGITS = r"[-−+]?[\d.,' ]*\d"
+# A unit of rates in capitals is no currency.
+_MONEY = re.compile(
+    rf"(?!.*(?:BPS|PCT|PST))(?:(?P<before>{_DIGITS}) ?(?P<last>{CURRENCY.pattern})"
+    rf"|(?P<first>{CURRENCY.pattern}) ?(?P<after>{_DIGITS}))"
+)
 _LANGUAGE = re.compile(r"[a-z]{2,3}")
 
 Key = TypeVar("Key")
-Value = TypeVar("Value")
+Item = TypeVar("Item")
 
 
-class FrozenDict(dict[Key, Value]):
+class FrozenDict(dict[Key, Item]):
     def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
         raise TypeError("a case and its result cannot be changed")
 
@@ -31,7 +48,7 @@ class FrozenDict(dict[Key, Value]):
         return FrozenDict, (dict(self),)
 
 
-Map = Annotated[dict[str, Value], AfterValidator(FrozenDict)]
+Map = Annotated[dict[str, Item], AfterValidator(FrozenDict)]
 
 
 class Model(BaseModel):
@@ -43,23 +60,48 @@ class Amount:
     """A typed figure. A rate is held in per cent."""
 
     value: Decimal
-    is_rate: bool
+    unit: Unit
     typed: str
+
+    @property
+    def is_rate(self) -> bool:
+        return self.unit == "percent"
+
+
+def _in_currency(text: str) -> Amount | None:
+    found = _MONEY.fullmatch(text)
+    if not found or not (options := readings(found["after"] or found["before"])):
+        return None
+    values = sorted({number.value for number in options.values()}, key=abs)
+    currency = found["last"] or found["first"]
+    if len(values) > 1:
+        raise ValueError(
+            f'"{text}" can mean {values[0]:f} or {values[1]:f}. '
+            f'Write "{values[0]:f}0 {currency}" or "{values[1]:f} {currency}".'
+        )
+    return Amount(values[0], currency, text)
 
 
 def read_amount(raw: object) -> Amount:
+    if isinstance(raw, Amount):
+        return raw
     if isinstance(raw, float):
         raw = Decimal(repr(raw))
     if isinstance(raw, int | Decimal) and not isinstance(raw, bool) and Decimal(raw).is_finite():
-        value, unit = Decimal(raw), None
+        amount = Amount(Decimal(raw), "number", str(raw))
+    elif isinstance(raw, str) and (money := _in_currency(tidy(raw))):
+        amount = money
     elif isinstance(raw, str) and (options := readings(tidy(raw))):
-        # No parameter reaches the thousands, so "1,425 %" has a decimal comma.
+        # No rate or beta reaches the thousands, so "1,425 %" has a decimal comma.
         value, unit = min(options.values(), key=lambda number: abs(number.value))
+        amount = Amount(in_percent(value, unit), "percent", raw) if unit else Amount(value, "number", raw)
     else:
-        raise ValueError(f'"{raw}" is not a number. Write a rate as "1.43 %" or "115 bp", and a beta as 0.75.')
-    if value.copy_abs() >= _LARGEST or int(value.as_tuple().exponent) < -30:
+        raise ValueError(
+            f'"{raw}" is not a number. Write a rate as "1.43 %" or "115 bp", a beta as 0.75 and money as "480 MSEK".'
+        )
+    if amount.value.copy_abs() >= LARGEST or int(amount.value.as_tuple().exponent) < -30:
         raise ValueError(f'"{raw}" has too many digits. Correct the figure.')
-    return Amount(in_percent(value, unit) if unit else value, unit is not None, str(raw))
+    return amount
 
 
 def language_code(raw: object) -> str:
@@ -107,6 +149,16 @@ When = Annotated[Period, PlainValidator(_period), WithJsonSchema({"type": ["stri
 Day = Annotated[date, BeforeValidator(read_day)]
 Language = Annotated[str, BeforeValidator(language_code)]
 Names = Annotated[tuple[str, ...], BeforeValidator(_listed), WithJsonSchema({"anyOf": [{"type": "string"}, _STRINGS]})]
+Years = Annotated[StrictInt, Field(ge=1, le=200)]
+Decimals = Annotated[StrictInt, Field(ge=0, le=10)]
+KeyPath = tuple[str | int, ...]
+# A figure of the result.
+Value = Annotated[
+    Decimal,
+    PlainSerializer(lambda value: f"{value:f}", when_used="json"),
+    WithJsonSchema({"type": "string", "pattern": r"^-?\d+(\.\d+)?$"}),
+]
+Points = tuple[tuple[date, Value], ...]
 
 
 def in_any_language(text: str | dict[str, str]) -> str:

@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 from reportgen.errors import Problems
 from reportgen.reading.grid import DecimalMark, Stored, Uncalculated
 
-Unit = Literal["%", "bp", "ratio"]
+RateUnit = Literal["%", "bp", "ratio"]
 
-_UNIT_WORDS: dict[Unit, str] = {
+_UNIT_WORDS: dict[RateUnit, str] = {
     "bp": r"bps?|basis ?points?|basispunkter|basispoeng|baspunkter|punkter|(?:grunn)?punktar",
     "%": r"%(?: ?p\.? ?a\.?)?|pct\.?|pst\.?|per ?cent(?: per annum)?|prosent|procent|prósent",
     "ratio": r"ratio|fraction",
@@ -46,18 +46,18 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 class Number(NamedTuple):
     value: Decimal
-    unit: Unit | None = None
+    unit: RateUnit | None = None
 
 
 def is_missing(cell: str) -> bool:
     return _MISSING.fullmatch(cell) is not None
 
 
-def _unit_named(word: str) -> Unit:
+def _unit_named(word: str) -> RateUnit:
     return next(unit for unit, words in _UNIT_WORDS.items() if re.fullmatch(words, word, re.IGNORECASE))
 
 
-def split_unit(header: str) -> tuple[str, Unit | None]:
+def split_unit(header: str) -> tuple[str, RateUnit | None]:
     """`debt_premium (bp)` becomes `debt_premium` and `bp`."""
     if match := _HEADER_UNIT.search(header):
         rest = header[: match.start()] + header[match.end() :]
@@ -143,5 +143,5 @@ def _fault(cell: str, is_number: bool, mark: DecimalMark) -> str:
     return f'"{cell[:60]}" is not a number. Correct it, or empty the cell if the value is missing.'
 
 
-def in_percent(number: Decimal, unit: Unit) -> Decimal:
+def in_percent(number: Decimal, unit: RateUnit) -> Decimal:
     return number.scaleb({"%": 0, "bp": -2, "ratio": 2}[unit])

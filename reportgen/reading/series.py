@@ -12,7 +12,7 @@ from reportgen.reading.dates import Frequency, Period, frequency_of, read_dates
 from reportgen.reading.formats import read_grids
 from reportgen.reading.grid import DecimalMark, Grid, Settings, folded
 from reportgen.reading.layout import Column, find_columns
-from reportgen.reading.numbers import Number, Unit, in_percent, mark_shown_by, read_column, split_unit
+from reportgen.reading.numbers import Number, RateUnit, in_percent, mark_shown_by, read_column, split_unit
 
 Observation = tuple[date, Decimal]
 
@@ -23,7 +23,7 @@ class Series:
     name: str
     description: str
     frequency: Frequency
-    unit: Unit | None
+    unit: RateUnit | None
     observations: tuple[Observation, ...]
     missing: tuple[date, ...] = ()
     repeated: tuple[date, ...] = ()
@@ -145,7 +145,7 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
     )
 
 
-def _in_one_unit(numbers: list[Number | None], header: Unit | None) -> tuple[Unit | None, list[Decimal | None]]:
+def _in_one_unit(numbers: list[Number | None], header: RateUnit | None) -> tuple[RateUnit | None, list[Decimal | None]]:
     units = {number.unit or header for number in numbers if number} - {None}
     if len(units) <= 1:
         return next(iter(units), None), [number.value if number else None for number in numbers]

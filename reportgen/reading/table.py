@@ -7,7 +7,7 @@ from reportgen.errors import Problems, listing, refusal
 from reportgen.reading import words
 from reportgen.reading.formats import read_grids
 from reportgen.reading.grid import Grid, Settings
-from reportgen.reading.numbers import Number, Unit, is_missing, read_column, readings, split_unit
+from reportgen.reading.numbers import Number, RateUnit, is_missing, read_column, readings, split_unit
 from reportgen.reading.series import mark_of_grid
 
 # Gives the caller's key for a header that it knows. The key "name" marks the column of row names.
@@ -18,7 +18,7 @@ Recogniser = Callable[[str], str | None]
 class TableColumn:
     key: str | None
     header: str
-    unit: Unit | None
+    unit: RateUnit | None
     index: int
 
 

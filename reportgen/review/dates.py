@@ -5,12 +5,12 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from reportgen.calculation.quantity import SeriesEstimate
 from reportgen.calculation.records import Regression
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.case.definitions import KeyPath
+from reportgen.estimators.series.record import SeriesEstimate
 from reportgen.findings import Finding
+from reportgen.model.values import KeyPath
 from reportgen.review.parameters import place_of
 
 
@@ -99,15 +99,16 @@ def _order(case: Case, result: Result) -> Iterator[Finding]:
 
 def _windows(case: Case, result: Result) -> Iterator[_Window]:
     """Means of market data. A premium over many decades, or a price index, has a window of its own by nature."""
-    for leaf in result.calculated:
-        for name, quantity in leaf.quantities.items():
-            for part in quantity.walk():
+    for scenario in result.calculated:
+        for name, quantity in scenario.quantities.items():
+            is_for_text = result.record(name).is_own and name not in scenario.in_use
+            for part in () if is_for_text else quantity.walk():
                 if (
                     part.series
                     and part.series.statistic in ("mean", "rolling")
                     and not part.name.endswith("price_index")
                 ):
-                    yield _Window(name, place_of(case, leaf, name), part.series.start, part.series.end)
+                    yield _Window(name, place_of(case, scenario, name), part.series.start, part.series.end)
     if result.peers and (betas := result.peers.betas):
         yield _Window("betas", case.places("peers", "betas"), betas.start, betas.end)
 

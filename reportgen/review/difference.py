@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from reportgen.calculation.change import compare, counterpart
+from reportgen.calculation.change import compare
+from reportgen.calculation.counterpart import counterpart
 from reportgen.calculation.peers import compare_groups
-from reportgen.calculation.premium import with_zero_premium
-from reportgen.calculation.quantity import Quantity
 from reportgen.calculation.records import Peer, PeerGroup
 from reportgen.calculation.result import Result
+from reportgen.calculation.scenario import Scenario
+from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import working_precision
 from reportgen.model.names import company_key, key_today
 
@@ -21,12 +22,17 @@ def difference(
     old: Result, new: Result, scenario: str | None = None, renamed: Mapping[str, str] | None = None
 ) -> Entry:
     with working_precision():
-        earlier = with_zero_premium(old)
-        pairs = [(counterpart(earlier, each, scenario, "diff"), each) for each in new.deciding]
-        rates = {after.name: compare(earlier, before, new, after) if before else None for before, after in pairs}
+        pairs = [(counterpart(old, new, each, scenario, "diff"), each) for each in new.deciding]
+        rates = {
+            after.name: compare(old, before, new, after, renamed or {}) if before else None for before, after in pairs
+        }
     return {
         "format": 1,
         "rates": {name: change and change.model_dump(mode="json", exclude_none=True) for name, change in rates.items()},
+        "new_rates": {each.name: _stated(each) for before, each in pairs if not before},
+        "headlines": _changed(
+            *({f"{e.name}.{k}": f"{v:f}" for e in side.deciding for k, v in e.further.items()} for side in (old, new))
+        ),
         "parameters": _changed(*_side_by_side(_parameters(old, new), _parameters(new, old))),
         "method": _changed(_method(old, new), _method(new, old)),
         "peers": _peers(old.peers, new.peers, renamed or {}),
@@ -35,6 +41,10 @@ def difference(
             *({name: checksum for name, checksum in each.inputs.items() if name != "case.toml"} for each in (old, new))
         ),
     }
+
+
+def _stated(scenario: Scenario) -> Entry:
+    return {"value": f"{scenario.rate:f}", "unit": scenario.quantities[scenario.headline].unit}
 
 
 def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> list[Entry]:
@@ -55,18 +65,21 @@ def _flat(value: Any, path: str) -> Iterator[tuple[str, object]]:
 
 def _given(result: Result, other: Result | None = None) -> Iterator[tuple[str, Quantity]]:
     """What either result gives, by name; with its scenario where the scenarios disagree."""
-    leaves = result.calculated
-    both = [*leaves, *(other.calculated if other else ())]
+    scenarios = result.calculated
+    both = [*scenarios, *(other.calculated if other else ())]
     for name in dict.fromkeys(
         name
-        for leaf in both
-        for name, each in leaf.quantities.items()
-        if not each.is_derived or each.rounding is not None
+        for calculated in both
+        for name, each in calculated.quantities.items()
+        if not each.is_derived or each.own_formula or each.rounding is not None
     ):
-        own = {leaf.name: leaf.quantities[name] for leaf in leaves if name in leaf.quantities}
-        is_shared = len(own) == len(leaves) and len({each.value for each in own.values()}) == 1
+        own = {
+            calculated.name: calculated.quantities[name] for calculated in scenarios if name in calculated.quantities
+        }
+        is_shared = len(own) == len(scenarios) and len({each.value for each in own.values()}) == 1
         yield from ((name if is_shared else f"{scenario}.{name}", each) for scenario, each in own.items())
-    yield from result.workings.items()
+    # A result that was stored without records keeps its workings apart.
+    yield from () if result.records else result.workings.items()
 
 
 def _parameters(result: Result, other: Result) -> dict[str, object]:
@@ -88,20 +101,28 @@ def _side_by_side(*sides: dict[str, object]) -> list[dict[str, object]]:
 
 def _how(quantity: Quantity) -> str:
     words: list[object] = [quantity.origin]
+    if quantity.own_formula:
+        words.append(quantity.formula)
     if quantity.peers:
-        words.append(quantity.peers.statistic)
+        words += filter(None, [quantity.peers.statistic, quantity.peers.at])
+    if quantity.cell:
+        words += [quantity.cell.file, quantity.cell.cell]
     if series := quantity.series:
         words += [series.measure, series.statistic, series.frequency, f"{series.start} to {series.end}"]
     if quantity.parts:
         words.append(f"{len(quantity.parts)} parts")
-    words += ["by judgement"] * bool(quantity.estimate)
-    words += [f"{key} {value}" for key in ("floor", "rounding") if (value := getattr(quantity, key)) is not None]
+    words += ["by judgement"] * bool(quantity.estimate and quantity.reason)
+    words += [
+        f"{key} {value}"
+        for key in ("floor", "rounding", "low", "high")
+        if (value := getattr(quantity, key)) is not None
+    ]
     return ", ".join(map(str, words))
 
 
 def _method(result: Result, other: Result) -> dict[str, object]:
     choices: dict[str, object] = dict(result.method.model_dump(mode="json", exclude_none=True))
-    choices["scenarios"] = ", ".join(f"{leaf.name} ({leaf.terms})" for leaf in result.calculated)
+    choices["scenarios"] = ", ".join(f"{calculated.name} ({calculated.terms})" for calculated in result.calculated)
     theirs = {name.rpartition(".")[2] for name, _ in _given(other, result)}
     choices |= {base: _how(each) for name, each in _given(result, other) if (base := name.rpartition(".")[2]) in theirs}
     choices["peers"] = "a peer table" if result.peers else None

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from reportgen.calculation.premium import leaves_out_premium
-from reportgen.calculation.quantity import Quantity, Scenario
+from reportgen.calculation.records import Change
 from reportgen.calculation.result import Result
+from reportgen.calculation.scenario import Scenario
 from reportgen.case.case import Case
-from reportgen.case.definitions import Definition
+from reportgen.case.dependencies import path_of
+from reportgen.case.wiring import COMMON, Wiring
+from reportgen.estimators.definition import Definition
+from reportgen.estimators.quantity import Quantity
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import decimals_of, in_plain_words, rounded
-from reportgen.model.quantities import QUANTITIES
+from reportgen.model.units import unit_suffix
 
 # A rate this small with this many decimals was probably a fraction: 0.0143 % for 1.43 %.
 _FRACTION_BELOW, _FRACTION_DECIMALS = Decimal("0.15"), 3
@@ -21,16 +24,18 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield from _unused(case, result, scenario)
         yield from _premium_left_out(case, result, scenario)
         yield from _roundings(case, result, scenario)
-    for leaf in result.calculated:
-        yield from _implausible(case, leaf)
-        yield from _inconsistent(case, leaf)
-    yield from _unsourced(case)
+        yield from _revised(case, scenario, result.analyses[scenario.name].change)
+    for scenario in result.calculated:
+        yield from _implausible(case, result, scenario)
+        yield from _outside_range(case, scenario)
+        yield from _inconsistent(case, scenario)
+    yield from _unsourced(case, result)
     yield from _due_for_review(case)
 
 
 def place_of(case: Case, scenario: Scenario, name: str) -> str:
     own = [key for key in scenario.combines or [scenario.name] if name in case.spec.every_scenario()[key].parameters]
-    return case.places("scenarios", own[0], name) if own else case.places("parameters", name)
+    return case.places(*path_of(Wiring(case.spec), (own[0] if own else COMMON, name)))
 
 
 def _shown(quantity: Quantity) -> str:
@@ -42,27 +47,29 @@ def _rate(result: Result, scenario: Scenario) -> str:
 
 
 def _unused(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
-    analysis = result.analyses[scenario.name]
+    analysis, unit = result.analyses[scenario.name], scenario.quantities[scenario.headline].unit
     for unused in analysis.unused:
-        name, remedy = unused.parameter, "Remove it, or accept this with the reason for showing it."
-        if any(name in leaf.in_use for leaf in result.calculated):
+        name, remedy = unused.parameter, ""
+        if any(name in each.in_use for each in result.calculated):
             continue  # another scenario needs it
         message = f"{name} is shown but does not enter the result."
+        if not unused.through:
+            message, remedy = f"{name} does not enter the result, so the documents leave it out.", "Remove it."
         if unused.through and unused.outcome and unused.through_value is not None:
             through, outcome = scenario.quantities[unused.through], unused.outcome
             message += (
                 f" If it did, {through.name} would be "
                 f"{in_plain_words(unused.through_value, through.unit, through.decimals)}"
-                f" and {_rate(result, scenario)} {in_plain_words(outcome.rate, 'percent', analysis.decimals)}"
-                f" ({outcome.change:+f} percentage points)."
+                f" and {_rate(result, scenario)} {in_plain_words(outcome.rate, unit, analysis.decimals)}"
+                f" ({outcome.change:+f}{' percentage points' if unit == 'percent' else unit_suffix(unit)})."
             )
             remedy = f"Remove {through.name} to derive it, or accept this with the reason for showing {name}."
         yield Finding("unused-parameter", place_of(case, scenario, name), name, message, remedy)
 
 
 def _premium_left_out(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
-    if leaves_out_premium(scenario):
-        whole = scenario.quantities["wacc_with_premium"]
+    if name := result.premium_left_out(scenario):
+        whole = scenario.quantities[name]
         message = (
             f"wacc_premium is shown but does not enter {_rate(result, scenario)}. With it, that is {_shown(whole)}."
         )
@@ -72,12 +79,13 @@ def _premium_left_out(case: Case, result: Result, scenario: Scenario) -> Iterato
 
 def _roundings(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
     outcomes, decimals = result.analyses[scenario.name].without_rounding, decimals_of(scenario.rate)
+    unit = unit_suffix(scenario.quantities[scenario.headline].unit)
     moved = {name: rate for name, each in outcomes.items() if (rate := rounded(each.rate, decimals)) != scenario.rate}
     for name, rate in moved.items():
         if name == "all" and rate in [other for key, other in moved.items() if key != name]:
             continue
         what = "the declared roundings" if name == "all" else f"the rounding of {name}"
-        message = f"Without {what}, {_rate(result, scenario)} would be {rate:f} % and not {scenario.rate:f} %."
+        message = f"Without {what}, {_rate(result, scenario)} would be {rate:f}{unit} and not {scenario.rate:f}{unit}."
         yield Finding(
             "rounding-changes-rate",
             place_of(case, scenario, name),
@@ -87,16 +95,40 @@ def _roundings(case: Case, result: Result, scenario: Scenario) -> Iterator[Findi
         )
 
 
-def _implausible(case: Case, leaf: Scenario) -> Iterator[Finding]:
-    for name, quantity in leaf.quantities.items():
-        usual, value = QUANTITIES[name], quantity.value
+def _revised(case: Case, scenario: Scenario, change: Change | None) -> Iterator[Finding]:
+    for name, each in change.quantities.items() if change else ():
+        is_fixed = [own.fixed for key, _, own in case.spec.every_definition() if key[-1] == name]
+        is_changed = {*each.old_values} != {*each.new_values}
+        if change and each.was_fixed and is_fixed and all(is_fixed) and is_changed and name in scenario.in_use:
+            old, new = (in_plain_words(value, each.unit, each.decimals) for value in (each.old, each.new))
+            message = f"{name} is fixed, but is {new} now and was {old} in {change.year}."
+            remedy = "Correct it, or accept this with the reason for revising it."
+            yield Finding("fixed-value-changed", place_of(case, scenario, name), name, message, remedy)
+
+
+def _outside_range(case: Case, scenario: Scenario) -> Iterator[Finding]:
+    for name, quantity in scenario.quantities.items():
+        low, high = quantity.low, quantity.high
+        if low is not None and high is not None and not min(low, high) <= quantity.computed <= max(low, high):
+            message = f"{name} is {_shown(quantity)}, which is not between its low and its high value."
+            yield Finding(
+                "inconsistent-parameters", place_of(case, scenario, name), name, message, "Correct one of the three."
+            )
+
+
+def _implausible(case: Case, result: Result, scenario: Scenario) -> Iterator[Finding]:
+    for name, quantity in scenario.quantities.items():
+        if not (usual := result.record(name).usual):
+            continue
+        value = quantity.value
+        is_built_in = quantity.is_derived and not quantity.own_formula
         is_typed_rate = quantity.origin == "stated" and quantity.unit == "percent"
         is_fraction = (
             is_typed_rate and 0 < abs(value) < _FRACTION_BELOW and decimals_of(value.normalize()) >= _FRACTION_DECIMALS
         )
-        if (quantity.is_derived and name != leaf.headline) or (usual.low <= value <= usual.high and not is_fraction):
+        if (is_built_in and name != scenario.headline) or (usual[0] <= value <= usual[1] and not is_fraction):
             continue
-        low, high = (in_plain_words(each, quantity.unit, decimals_of(each)) for each in (usual.low, usual.high))
+        low, high = (in_plain_words(each, quantity.unit, decimals_of(each)) for each in usual)
         message = (
             f"{name} is {_shown(quantity)}, which looks like a fraction."
             if is_fraction
@@ -105,21 +137,21 @@ def _implausible(case: Case, leaf: Scenario) -> Iterator[Finding]:
         meant = [
             each
             for each in (value.scaleb(2), value.scaleb(-2))
-            if value and usual.low <= each <= usual.high and not quantity.is_derived
+            if value and usual[0] <= each <= usual[1] and not quantity.is_derived
         ]
         remedy = (
             f"Check its unit: {in_plain_words(meant[0], quantity.unit, quantity.decimals)} may be meant."
             if meant
             else "Check the figures behind it."
         )
-        yield Finding("implausible-value", place_of(case, leaf, name), name, message, remedy)
+        yield Finding("implausible-value", place_of(case, scenario, name), name, message, remedy)
 
 
-def _inconsistent(case: Case, leaf: Scenario) -> Iterator[Finding]:
+def _inconsistent(case: Case, scenario: Scenario) -> Iterator[Finding]:
     def finding(name: str, message: str, remedy: str) -> Finding:
-        return Finding("inconsistent-parameters", place_of(case, leaf, name), name, message, remedy)
+        return Finding("inconsistent-parameters", place_of(case, scenario, name), name, message, remedy)
 
-    values = {name: quantity.value for name, quantity in leaf.quantities.items()}
+    values = {name: each.value for name, each in scenario.quantities.items() if name not in case.spec.workings}
     if {"equity_share", "gearing"} <= values.keys() and abs(values["equity_share"] + values["gearing"] - 100) > Decimal(
         "0.01"
     ):
@@ -129,25 +161,25 @@ def _inconsistent(case: Case, leaf: Scenario) -> Iterator[Finding]:
             "Remove equity_share, so that it is derived.",
         )
     if {"cost_of_equity", "cost_of_debt"} <= values.keys() and values["cost_of_equity"] < values["cost_of_debt"]:
-        equity, debt = (_shown(leaf.quantities[name]) for name in ("cost_of_equity", "cost_of_debt"))
+        equity, debt = (_shown(scenario.quantities[name]) for name in ("cost_of_equity", "cost_of_debt"))
         yield finding(
             "cost_of_equity",
             f"cost_of_equity ({equity}) is below cost_of_debt ({debt}).",
             "Check the beta and the premiums.",
         )
-    if leaf.name.casefold() in ("real", "reell", "raun") and leaf.terms != "real":
-        message = f'The scenario "{leaf.name}" is treated as nominal, so inflation would deflate it.'
+    if scenario.name.casefold() in ("real", "reell", "raun") and scenario.terms != "real":
+        message = f'The scenario "{scenario.name}" is treated as nominal, so inflation would deflate it.'
         yield Finding(
             "inconsistent-parameters",
-            case.places("scenarios", leaf.name),
-            leaf.name,
+            case.places("scenarios", scenario.name),
+            scenario.name,
             message,
             'Add terms = "real" to it.',
         )
 
 
 def _has_source(definition: Definition, peers_have_one: bool) -> bool:
-    if definition.source or definition.reason or not definition.method:
+    if definition.source or definition.reason or definition.formula or not definition.method:
         return True
     parts = [part for _, part, _ in definition.parts("percent")]
     if definition.peers or not parts or definition.series:
@@ -156,7 +188,7 @@ def _has_source(definition: Definition, peers_have_one: bool) -> bool:
     return bool(definition.weighted) or all(_has_source(part, peers_have_one) for part in parts)
 
 
-def _unsourced(case: Case) -> Iterator[Finding]:
+def _unsourced(case: Case, result: Result) -> Iterator[Finding]:
     peers = case.spec.peers
     if peers and not peers.source:
         yield Finding(
@@ -167,10 +199,12 @@ def _unsourced(case: Case) -> Iterator[Finding]:
             'Add source = "..." under [peers].',
         )
     for path, name, definition in case.spec.every_definition():
-        if not _has_source(definition, bool(peers)) and path not in case.places.overridden:
+        # A working that is only for the text needs none.
+        needs_one = not case.spec.records[name].is_own or any(name in each.in_use for each in result.calculated)
+        if needs_one and not _has_source(definition, bool(peers)) and path not in case.places.overridden:
             remedy = (
                 f'Write {name} = {{ value = "{definition.value.typed}", source = "..." }}.'
-                if definition.value
+                if definition.value and path[0] != "workings"
                 else 'Add source = "...".'
             )
             yield Finding("missing-source", case.places(*path), name, f"{name} has no source.", remedy)

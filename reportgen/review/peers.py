@@ -4,20 +4,20 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from itertools import combinations, product
 
-from reportgen.calculation.peers import peer_figure
+from reportgen.calculation.peer_rows import peer_figure
 from reportgen.calculation.records import Peer, PeerGroup
 from reportgen.calculation.result import Result
 from reportgen.calculation.statistics import summarise
 from reportgen.case.case import Case
 from reportgen.case.tables import FigureTable
-from reportgen.errors import InputError
 from reportgen.findings import Finding
 from reportgen.model import ratings
 from reportgen.model.arithmetic import decimals_of, in_plain_words
 from reportgen.model.expression import as_text, names_in
 from reportgen.model.formulas import peer_formulas
 from reportgen.model.names import look_alike
-from reportgen.model.quantities import DEFAULTS, QUANTITIES, unit_of
+from reportgen.model.operations import FormulaError
+from reportgen.model.quantities import QUANTITIES, unit_of
 
 # A spreadsheet's unrounded figures still carry the noise of floating point.
 _FINEST = 6
@@ -45,7 +45,9 @@ def _assumed(result: Result, group: PeerGroup, peer: Peer) -> dict[str, Decimal]
     """What the method takes where the row has no figure."""
     quantities = result.calculated[0].quantities
     assumed = {
-        "debt_beta": quantities["debt_beta"].value if "debt_beta" in quantities else DEFAULTS["debt_beta"],
+        "debt_beta": quantities["debt_beta"].value
+        if "debt_beta" in quantities
+        else QUANTITIES["debt_beta"].default or Decimal(0),
         **group.constants,
     }
     if rating := ratings.rating_class(peer.texts.get("rating", ""), list(group.debt_beta_by_rating)):
@@ -72,11 +74,11 @@ def _row(
             continue
         try:
             possible = [
-                peer_figure(name, formula, dict(zip(operands, corner, strict=True)), place)
+                peer_figure(name, formula, dict(zip(operands, corner, strict=True)))
                 for corner in product(*map(ends, operands))
             ]
-            expected = peer_figure(name, formula, known, place)
-        except InputError:  # it divides by zero
+            expected = peer_figure(name, formula, known)
+        except FormulaError:  # it divides by zero
             continue
         if min(ends(name)) > max(possible) or max(ends(name)) < min(possible):
             decimals = min(table.headings[name].decimals, _FINEST)
@@ -93,10 +95,10 @@ def _unit_slips(group: PeerGroup, peer: Peer, place: str) -> Iterator[Finding]:
     for name, value in peer.figures.items():
         if name not in QUANTITIES or name in peer.derived:
             continue
-        statistics = group.columns[name].statistics
+        statistics, (low, high) = group.columns[name].statistics, QUANTITIES[name].usual or (0, 0)
         # A rate of interest can well be near zero, but a gearing of 0.36 % among others of 40 % was a fraction.
-        is_tiny = statistics and QUANTITIES[name].low > 0 and 0 < value < statistics.median / _TINY
-        if is_tiny or abs(value) > 3 * QUANTITIES[name].high:
+        is_tiny = statistics and low > 0 and 0 < value < statistics.median / _TINY
+        if is_tiny or abs(value) > 3 * high:
             side = "below the other peers'" if is_tiny else "above the usual"
             message = f"{name} is {in_plain_words(value, unit_of(name), decimals_of(value))}, which is far {side}."
             yield Finding("implausible-value", place, peer.name, message, "Check its unit and its decimal mark.")

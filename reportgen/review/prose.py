@@ -13,7 +13,7 @@ from reportgen.case.texts import TextFile
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.names import company_key
-from reportgen.model.quantities import Unit
+from reportgen.model.units import Unit
 from reportgen.model.values import Text
 
 _LIVE = re.compile(r"\{\{.{0,300}?\}\}|\{%.{0,300}?%\}", re.DOTALL)
@@ -103,30 +103,36 @@ def _in_case_file(case: Case, key: str, version: str) -> _Passage:
 def _current(result: Result) -> Iterator[_Known]:
     several = len(result.deciding) > 1
     yield from (
-        _Known(f"{each.name}.rate" if several else "rate", each.rate, "percent", decimals_of(each.rate))
+        _Known(
+            f"{each.name}.rate" if several else "rate",
+            each.rate,
+            each.quantities[each.headline].unit,
+            decimals_of(each.rate),
+        )
         for each in result.deciding
     )
     for scenario in result.scenarios.values():
         for name, quantity in scenario.quantities.items():
-            if name in scenario.in_use or (not quantity.is_derived and not scenario.combines):
+            if name in scenario.in_use or ((not quantity.is_derived or quantity.own_formula) and not scenario.combines):
                 differs = any(
-                    name in leaf.quantities and leaf.quantities[name].value != quantity.value
-                    for leaf in result.calculated
+                    name in other.quantities and other.quantities[name].value != quantity.value
+                    for other in result.calculated
                 )
                 live = f"{scenario.name}.{name}" if differs else name
                 yield _Known(live, quantity.value, quantity.unit, quantity.decimals)
-                if estimate := quantity.estimate:
+                if (estimate := quantity.estimate) and (estimate.own_formula or not estimate.is_derived):
                     yield _Known(f"{live}.estimate", estimate.value, estimate.unit, estimate.decimals)
-    yield from (_Known(name, each.value, each.unit, each.decimals) for name, each in result.workings.items())
 
 
 def _previous(result: Result) -> Iterator[_Known]:
     for name, analysis in result.analyses.items():
         if change := analysis.change:
             start = f"{name}.previous" if len(result.analyses) > 1 else "previous"
-            yield _Known(f"{start}.rate", change.old_rate, "percent", decimals_of(change.old_rate))
+            yield _Known(f"{start}.rate", change.old_rate, change.unit, decimals_of(change.old_rate))
             yield from (
-                _Known(f"{start}.{key}", each.old, each.unit, each.decimals) for key, each in change.quantities.items()
+                _Known(f"{start}.{key}", each.old, each.unit, each.decimals)
+                for key, each in change.quantities.items()
+                if key in result.scenarios[name].in_use
             )
 
 

@@ -33,7 +33,7 @@ def build_case(
         from reportgen.review import review  # after the helpers are on their way
         from reportgen.workflow.producing import produce
 
-        result = calculate(case)
+        result = calculate(case, progress=progress)
 
         def products() -> Iterator[tuple[Task, "Product"]]:
             away = {

@@ -13,10 +13,13 @@ import tomlkit
 from tomlkit.items import InlineTable
 
 from reportgen.case.case import Case
-from reportgen.case.definitions import Definition, KeyPath, Windowed
 from reportgen.case.loading import CASE_FILE
 from reportgen.case.toml_file import with_plain_spaces
 from reportgen.errors import refusal
+from reportgen.estimators.definition import Definition
+from reportgen.estimators.series.keys import Windowed
+from reportgen.model import expression
+from reportgen.model.values import KeyPath
 from reportgen.reading.dates import Period, add_years
 from reportgen.workflow.starting import new_folder
 
@@ -26,7 +29,7 @@ _EVENTS = (
     *(("consultation", key) for key in ("date", "deadline", "responses")),
     ("check", "accept"),
 )
-_FILE_KEYS = ("file", "series", "theme")
+_FILE_KEYS = ("file", "series", "workbook", "theme")
 
 
 def roll_case(case: Case, target: Path) -> None:
@@ -110,8 +113,16 @@ def _move_windows(case: Case, settings: Any) -> None:
             _at(settings, path)["yearly"] = moved
 
 
+def _is_typed(part: Definition) -> bool:
+    """A rate inside a formula is a typed figure too."""
+    has_rate = part.formula and any(
+        isinstance(each, expression.Rate) for each in expression.walk(expression.parse(part.formula))
+    )
+    return bool(part.value or part.low or part.workbook or has_rate)
+
+
 def _mark_for_review(case: Case, settings: Any) -> None:
-    typed = [path[: 3 if path[0] == "scenarios" else 2] for path, part in _yearly_parts(case) if part.value]
+    typed = [path[: 3 if path[0] == "scenarios" else 2] for path, part in _yearly_parts(case) if _is_typed(part)]
     for path in dict.fromkeys([*typed, *([("peers",)] if case.spec.peers else [])]):
         holder, old = _at(settings, path[:-1]), _at(settings, path)
         if isinstance(old, InlineTable) or not isinstance(old, dict):

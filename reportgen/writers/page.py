@@ -42,7 +42,7 @@ def page(document: Document, body: Element, style: str) -> str:
     facts = {
         "lang": document.language.tag,
         "title": document.title,
-        "author": document.rendererity,
+        "author": document.authority,
         "version": __version__,
     }
     return str(_PAGE.format(style=Markup(style), body=Markup(re.sub(r"\n\s+", "\n", to_markup(body))), **facts))
@@ -50,7 +50,7 @@ def page(document: Document, body: Element, style: str) -> str:
 
 def running_heads(document: Document) -> list[str]:
     """The authority and the title, short enough to share a line."""
-    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.rendererity, document.title)]
+    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.authority, document.title)]
 
 
 def page_label(document: Document) -> list[str]:

@@ -1,12 +1,18 @@
 """Tables of how the rate moves: with its parameters, with its peers, and over time."""
 
-from markupsafe import Markup
+from collections.abc import Iterable, Iterator
 
-from reportgen.calculation.records import GridAxis, HistoricRate, Outcome
+from markupsafe import Markup, escape
+
+from reportgen.calculation.records import GridAxis, HistoricRate, OneWay, Outcome
+from reportgen.calculation.sensitivity import moving_nodes
+from reportgen.document.bases import is_real, kind_of
+from reportgen.document.changes import earlier_kind, method_changes, step_label
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.view import Rate, View
-from reportgen.language.language import N_, qualified
+from reportgen.language.language import qualified
 from reportgen.model.arithmetic import decimals_of
+from reportgen.model.messages import N_
 
 _DIRECTIONS = {"rose": N_("Up"), "fell": N_("Down"), "unchanged": N_("Unchanged")}
 
@@ -16,19 +22,41 @@ def titled(title: Markup, rate: Rate) -> Markup:
 
 
 def _outcome(view: View, rate: Rate, outcome: Outcome) -> list[str]:
-    return [view.percent(rate, outcome.rate), view.formats.number(outcome.change, rate.analysis.decimals, signed=True)]
+    return [view.percent(rate, outcome.rate), view.difference(rate, outcome.change)]
 
 
 def _notes(view: View, rate: Rate, *others: Markup) -> list[Markup]:
-    base = view.percent(rate, rate.figure.quantity.value)
-    return [
-        view.language.say("With nothing changed, the rate is {rate} ({basis}).", rate=base, basis=rate.basis),
-        *others,
+    base = qualified(escape(view.percent(rate, rate.figure.quantity.value)), rate.basis)
+    return [view.language.say("With nothing changed, the rate is {rate}.", rate=base), *others]
+
+
+def _held(view: View, rate: Rate, names: Iterable[str]) -> Iterator[Markup]:
+    """What a what-if does besides changing the parameter."""
+    say, graph, moving = (
+        view.language.say,
+        view.selection.graph,
+        moving_nodes(view.result, view.selection.graph, rate.scenario),
+    )
+    nodes = [node for name in names for node in moving.get(name, ())]
+    if any(graph.rules[node].quantity.floor is not None for node in nodes):
+        yield say("A parameter is not lowered below its floor.")
+    if any(each[1] in moving for node in nodes for each in graph.followers(node)):
+        yield say("A given equity share or ratio of debt to equity moves with the gearing.")
+
+
+def one_way_rows(view: View, rate: Rate) -> list[OneWay]:
+    """Of the parameters that the document shows. None where nothing moves the rate."""
+    rows = [
+        row
+        for row in rate.analysis.one_way
+        if row.has_effect
+        or (row.parameter in view.selection.shown and view.selection.applies(rate.scenario, row.parameter))
     ]
+    return rows if any(row.has_effect for row in rows) else []
 
 
 def _moved_in_each(view: View, rate: Rate, is_step: bool) -> list[Markup]:
-    if not rate.scenario.combines:
+    if not rate.scenario.combines and not view.result.spans_scenarios:
         return []
     if is_step:
         return [view.language.say("Every scenario moves by the same step, and the table shows their means.")]
@@ -37,15 +65,19 @@ def _moved_in_each(view: View, rate: Rate, is_step: bool) -> list[Markup]:
 
 def sensitivity(view: View, rate: Rate) -> Table | None:
     say, rows = view.language.say, []
-    for row in rate.analysis.one_way:
-        own = rate.scenario.quantities[row.parameter].value
-        values = [row.down.value if row.down else None, own, row.up.value if row.up else None]
+    for row in one_way_rows(view, rate):
+        values = [row.down.value if row.down else None, row.value, row.up.value if row.up else None]
         cells = [MISSING if value is None else view.in_step(rate, row.parameter, value, row.step) for value in values]
         cells += [view.percent(rate, point.rate) if point else MISSING for point in (row.down, row.up)]
         rows.append(Row([view.figures.label(row.parameter), *cells]))
     head = [say("Parameter"), say("Lower value"), say("Value in use"), say("Higher value")]
     head += [say("Rate at lower value"), say("Rate at higher value")]
-    notes = _notes(view, rate, *_moved_in_each(view, rate, True))
+    notes = _notes(
+        view,
+        rate,
+        *_moved_in_each(view, rate, True),
+        *_held(view, rate, [row.parameter for row in rate.analysis.one_way]),
+    )
     return Table(titled(say("The rate when one parameter changes"), rate), head, rows, notes) if rows else None
 
 
@@ -63,7 +95,12 @@ def sweeps(view: View, rate: Rate) -> Table | None:
         for point in sweep.points
     ]
     head = [say("Parameter"), say("Value"), say("Rate"), say("Change (percentage points)")]
-    notes = _notes(view, rate, *_moved_in_each(view, rate, False))
+    notes = _notes(
+        view,
+        rate,
+        *_moved_in_each(view, rate, False),
+        *_held(view, rate, [each.parameter for each in rate.analysis.sweeps]),
+    )
     return Table(titled(say("The rate at selected values"), rate), head, rows, notes) if rows else None
 
 
@@ -79,12 +116,13 @@ def grid(view: View, rate: Rate) -> Table | None:
 
     down, across = view.figures.label(found.rows.parameter), view.figures.label(found.columns.parameter)
     rows = [
-        Row([label, *(view.percent(rate, each) for each in rates)])
+        Row([label, *(MISSING if each is None else view.percent(rate, each) for each in rates)])
         for label, rates in zip(labels(found.rows), found.rates, strict=True)
     ]
     head = [down, *(view.figures.symbol(found.columns.parameter) + " = " + label for label in labels(found.columns))]
     layout = say("Rows: {rows}. Columns: {columns}.", rows=down, columns=across)
     notes = [layout, *_notes(view, rate, *_moved_in_each(view, rate, found.rows.relative))]
+    notes += _held(view, rate, [found.rows.parameter, found.columns.parameter])
     marked = (
         None if found.rows.base is None or found.columns.base is None else (found.rows.base, found.columns.base + 1)
     )
@@ -109,14 +147,17 @@ def change(view: View, rate: Rate) -> Table | None:
     say, found = view.language.say, rate.analysis.change
     if not found:
         return None
-    rows = []
-    for name in view.order:
-        if (each := found.quantities.get(name)) and (
-            each.alone or (name in view.shown and view.applies(rate.scenario, name))
-        ):
+    rows, stated = [], (view.as_stated(found.old_rate), rate.figure.text)
+    is_restated = bool(earlier_kind(view, rate))
+    for name in view.selection.shown:
+        if (each := found.quantities.get(name)) and each.is_alike and view.selection.applies(rate.scenario, name):
             old, new = (view.formats.value(value, each.unit, each.decimals) for value in (each.old, each.new))
-            cells = [view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])]
-            rows.append(Row(cells, "key" if name == rate.scenario.headline else ""))
+            is_rate = name == rate.scenario.headline and (old, new) == stated and not is_restated
+            rows.append(
+                Row([view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])], "key" if is_rate else "")
+            )
+    if not any(row.style for row in rows):
+        rows.append(Row([say("The rate as it is stated"), *stated, say(_DIRECTIONS[found.direction])], "key"))
     notes = [say("The previous values are the means of that calculation's scenarios.")] if found.old_is_mean else []
     notes += [say("The new values are the means of the scenarios.")] if rate.scenario.combines else []
     head = [say("Parameter"), *_period_heads(view, found.year), say("Direction")]
@@ -124,42 +165,70 @@ def change(view: View, rate: Rate) -> Table | None:
 
 
 def effects(view: View, rate: Rate) -> Table | None:
-    say, found, decimals = view.language.say, rate.analysis.change, rate.analysis.decimals
+    say, found = view.language.say, rate.analysis.change
     if not found or not found.visible_steps:
         return None
     rows = []
     for step in found.visible_steps:
-        each = found.quantities.get(step.name)
+        each = found.quantities.get(step.name) if step.kind in ("parameter", "redefined") else None
         alone = _outcome(view, rate, each.alone) if each and each.alone else ["", ""]
         held = view.percent(rate, each.held.rate) if each and each.held else ""
-        rows.append(
-            Row([view.figures.label(step.name), *alone, held, view.formats.number(step.shown, decimals, signed=True)])
-        )
-    total = view.formats.number(found.steps_total, decimals, signed=True)
-    head = [say("Parameter"), say("Previous rate with only this changed"), say("Effect alone")]
+        rows.append(Row([step_label(view, step, found), *alone, held, view.difference(rate, step.shown)]))
+    total = view.difference(rate, found.steps_total)
+    head = [say("Change"), say("Previous rate with only this changed"), say("Effect alone")]
     head += [say("New rate with only this unchanged"), say("Share of the change")]
-    notes = [
-        say("Effects and shares are in percentage points."),
-        say(
-            "A share is the parameter's mean effect over every order in which the changes could be made, "
-            "rounded so that the shares add up."
-        ),
-    ]
+    notes = [say("Effects and shares are in percentage points.")] * (rate.figure.quantity.unit == "percent")
+    parameters = [step for step in found.steps if step.kind in ("parameter", "redefined")]
+    if found.orders:
+        notes.append(
+            say(
+                "A parameter's share is its mean effect over {count} of the orders in which the parameters could change.",
+                count=view.formats.number(found.orders),
+            )
+        )
+    elif len(parameters) > 1:
+        notes.append(
+            say("A parameter's share is its mean effect over every order in which the parameters could change.")
+        )
+    if parameters and method_changes(view, rate):
+        notes.append(say("The parameters change under one method, and each change of method is a step of its own."))
+    notes.append(say("The shares are rounded so that they add up."))
     if any(
-        step.name in found.quantities and found.quantities[step.name].direction == "unchanged" for step in found.steps
+        step.name in found.quantities and found.quantities[step.name].direction == "unchanged" for step in parameters
     ):
         notes.append(say("A parameter that looks unchanged can differ between scenarios or in later decimals."))
-    return Table(
-        titled(say("Each parameter's effect on the rate"), rate),
-        head,
-        [*rows, Row([say("Sum"), "", "", "", total], "key")],
-        notes,
+    rows.append(Row([say("Sum"), "", "", "", total], "key"))
+    return Table(titled(say("The effect of each change on the rate"), rate), head, rows, notes).without_empty_columns()
+
+
+def _kind_then(view: View, rate: HistoricRate) -> Markup:
+    if not (record := rate.headline):
+        return view.language.name(rate.basis)
+    is_told = view.tells_terms or any(
+        each.headline and is_real(each.headline, each.terms) for each in view.result.history
     )
+    return kind_of(view.language, record, view.figures.label_of(record), rate.terms, is_told)
+
+
+def history_notes(view: View) -> list[Markup]:
+    """The basis of the rates, where it is not named beside each."""
+    kinds = {_kind_then(view, each) for each in view.result.history}
+    if len(known := kinds - {Markup()}) != 1:
+        return []
+    if known == kinds:
+        return [view.language.say("Basis: {basis}.", basis=known.pop())]
+    years = dict.fromkeys(each.year for each in view.result.history if _kind_then(view, each))
+    return [view.language.say("Basis in {years}: {basis}.", years=view.formats.join(years), basis=known.pop())]
 
 
 def period_label(view: View, rate: HistoricRate) -> Markup:
     label = view.language.name(rate.label or rate.scenario)
-    return Markup("{}").format(rate.year) + (Markup(", ") + label if label else "")
+    period = Markup("{}").format(rate.year) + (Markup(", ") + label if label else "")
+    return (
+        period
+        if history_notes(view)
+        else qualified(period, _kind_then(view, rate) or view.language.say("basis not given"))
+    )
 
 
 def history(view: View) -> Table | None:
@@ -169,10 +238,14 @@ def history(view: View) -> Table | None:
             [
                 period_label(view, each),
                 view.as_stated(each.value),
-                say("This calculation") if each.is_current else view.language.name(each.source),
+                say("This document") if each.is_current else view.language.name(each.source),
             ],
             "key" if each.is_current else "",
         )
         for each in view.result.history
     ]
-    return Table(say("The rate over time"), [say("Year"), say("Rate"), say("Source")], rows) if rows else None
+    return (
+        Table(say("The rate over time"), [say("Year"), say("Rate"), say("Source")], rows, history_notes(view))
+        if rows
+        else None
+    )

@@ -2,15 +2,14 @@
 
 from datetime import date
 
-from reportgen.calculation.quantity import Points
 from reportgen.calculation.records import Peer
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Level, Line, Lines, Scatter
-from reportgen.document.exhibits.parameter_tables import window
+from reportgen.document.exhibits.parameter_tables import statistic_name, window
 from reportgen.document.figures import LiveFigure
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
-from reportgen.document.vocabulary import STATISTICS
 from reportgen.language.language import plain
+from reportgen.model.values import Points
 
 _MOST_LABELLED_LINES = 10
 
@@ -33,7 +32,7 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
     )
     level = Level(
         float(quantity.computed),
-        f"{plain(say(STATISTICS[taken.statistic]))} {view.figures.like(quantity, quantity.computed)}",
+        f"{plain(statistic_name(view, taken))}{':' * (taken.at is not None)} {view.figures.like(quantity, quantity.computed)}",
     )
     alt = say(
         "The values range from {low} ({lowest}) to {high} ({highest}). {level}.",

@@ -8,7 +8,14 @@ from markupsafe import Markup
 
 from reportgen.calculation.records import Comparison, Peer
 from reportgen.case.theme import Theme
-from reportgen.document.exhibits import analysis_tables, evidence_charts, parameter_tables, peer_tables, rate_charts
+from reportgen.document.exhibits import (
+    analysis_tables,
+    evidence_charts,
+    parameter_tables,
+    peer_tables,
+    range_table,
+    rate_charts,
+)
 from reportgen.document.exhibits.chart import Chart, Shape
 from reportgen.document.exhibits.look import text_width
 from reportgen.document.exhibits.table import Table
@@ -41,6 +48,7 @@ TABLES = {
     "debt-betas": Entry(None, peer_tables.debt_betas),
     "betas": Entry(None, peer_tables.betas),
     "comparison": Entry("comparison", peer_tables.comparison),
+    "range": Entry("rate", range_table.ranges),
     "sensitivity": Entry("rate", analysis_tables.sensitivity),
     "sweeps": Entry("rate", analysis_tables.sweeps),
     "grid": Entry("rate", analysis_tables.grid),
@@ -88,7 +96,7 @@ class ExhibitLibrary:
             case Rate() if subject.label:
                 return slug(kind, name, subject.scenario.name)
             case LiveFigure():
-                differs = subject.scenario and len(view.variants(subject.key[1])) > 1
+                differs = len(view.variants(subject.key[1])) > 1
                 return slug(kind, name, *subject.key[1:], subject.key[0] if differs else "")
             case Peer():
                 return slug(kind, name, subject.name)

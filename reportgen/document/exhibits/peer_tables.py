@@ -10,8 +10,8 @@ from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
-from reportgen.language.language import N_
 from reportgen.model.arithmetic import decimals_of
+from reportgen.model.messages import N_
 from reportgen.model.ratings import UNRATED
 
 _CENTRE = {"mean": N_("Mean"), "median": N_("Median")}
@@ -31,10 +31,12 @@ def _cells(view: View, row: Peer, columns: Mapping[str, Column]) -> list[str]:
 
 def _summary_rows(view: View, columns: Mapping[str, Column], names: Mapping[str, str]) -> Iterator[Row]:
     for statistic, label in names.items():
-        cells = [
-            _figure(view, each, getattr(each.statistics, statistic)) if each.statistics else ""
-            for each in columns.values()
-        ]
+        cells = []
+        for key, column in columns.items():
+            value = getattr(column.statistics, statistic, None)
+            is_cell = value is None or statistic in ("lowest", "highest")
+            decimals = 0 if is_cell or value is None else view.statistic_decimals(key, column, value)
+            cells.append(_figure(view, column, value, decimals) if column.statistics else "")
         yield Row([view.language.say(label), *cells], "total")
 
 
@@ -132,7 +134,7 @@ def row_name(view: View, comparison: Comparison, row: Peer) -> Markup:
 
 
 def our_name(view: View, comparison: Comparison) -> Markup:
-    return titled(view.language.say("This calculation"), view.compared(comparison))
+    return titled(view.authority, view.compared(comparison))
 
 
 def comparison(view: View, comparison: Comparison) -> Table:
@@ -147,7 +149,8 @@ def comparison(view: View, comparison: Comparison) -> Table:
             Row([say("Rank"), *(view.formats.number(ranks[key].rank) if key in ranks else "" for key in columns)])
         )
         notes.insert(
-            0, say("The mean and the median leave out this calculation. The rank is counted from the highest value.")
+            0, say("The mean and the median are those of the others. The rank is counted from the highest value.")
         )
+    notes += [say("The rates are in real terms.")] if comparison.terms == "real" else []
     head = [say("Name"), *(view.column_label(key, columns) for key in columns)]
     return Table(view.language.name(comparison.title) or say("Other authorities' figures"), head, rows, notes)

@@ -1,12 +1,13 @@
 """Charts of the rate: what it is made of, how it moves, and how it compares."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from markupsafe import Markup
 
 from reportgen.calculation.records import Comparison, Point, Step
-from reportgen.document.exhibits.analysis_tables import period_label, titled
+from reportgen.document.changes import earlier_kind, step_label
+from reportgen.document.exhibits.analysis_tables import history_notes, period_label, titled
 from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, Level, Tornado
 from reportgen.document.exhibits.peer_tables import our_name, row_name
 from reportgen.document.provenance import source_note
@@ -20,15 +21,9 @@ def _total(view: View, rate: Rate, label: Markup, value: Decimal) -> Bar:
     return Bar(plain(label), 0, float(value), view.percent(rate, value), is_strong=True)
 
 
-def _steps(view: View, rate: Rate, steps: Sequence[Step], labels: dict[str, Markup]) -> list[Bar]:
+def _steps(view: View, rate: Rate, steps: Sequence[Step], label: Callable[[Step], Markup]) -> list[Bar]:
     return [
-        Bar(
-            plain(labels.get(step.name) or view.figures.label(step.name)),
-            float(step.start),
-            float(step.end),
-            view.formats.number(step.shown, rate.analysis.decimals, signed=True),
-        )
-        for step in steps
+        Bar(plain(label(step)), float(step.start), float(step.end), view.difference(rate, step.shown)) for step in steps
     ]
 
 
@@ -41,8 +36,9 @@ def make_up(view: View, rate: Rate) -> Chart | None:
     if not rate.analysis.make_up:
         return None
     labels = {"equity": say("Equity, after tax"), "debt": say("Debt, after tax"), "tax_rate": say("Tax")}
+    labels |= {"equity_vanilla": say("Equity"), "debt_vanilla": say("Debt"), "rounding": say("Rounding")}
     parts = [step for step in rate.analysis.make_up if step.is_visible]
-    steps = _steps(view, rate, parts, labels)
+    steps = _steps(view, rate, parts, lambda step: labels.get(step.name) or view.figures.label(step.name))
     total = _total(view, rate, rate.figure.label, rate.figure.quantity.value)
     alt = say(
         "The rate of {rate} is made up of these parts, in percentage points: {parts}.",
@@ -57,9 +53,11 @@ def waterfall(view: View, rate: Rate) -> Chart | None:
     say, change = view.language.say, rate.analysis.change
     if not change or not change.visible_steps:
         return None
-    old = _total(view, rate, say("Previous ({year})", year=change.year), change.old)
-    new = _total(view, rate, say("New ({year})", year=view.result.decision.year), change.new)
-    steps = _steps(view, rate, change.visible_steps, {})
+    ends = [say("Previous ({year})", year=change.year), say("New ({year})", year=view.result.decision.year)]
+    if kinds := earlier_kind(view, rate):
+        ends = [Markup("{}: {}").format(*each) for each in zip(ends, kinds, strict=True)]
+    old, new = _total(view, rate, ends[0], change.old), _total(view, rate, ends[1], change.new)
+    steps = _steps(view, rate, change.visible_steps, lambda step: step_label(view, step, change))
     alt = say(
         "From {old} to {new}, by these steps in percentage points: {parts}.",
         old=old.text,
@@ -102,27 +100,29 @@ def history(view: View) -> Chart | None:
         Bar(plain(period_label(view, each)), 0, float(each.value), view.as_stated(each.value), each.is_current)
         for each in rates
     )
-    is_yearly = 3 < len(rates) <= _MOST_COLUMNS and not any(each.label or each.scenario for each in rates)
+    is_yearly = 3 < len(rates) <= _MOST_COLUMNS and all(bar.label.isdecimal() for bar in bars)
     alt = say("The rate year by year: {parts}.", parts=_listed(bars))
-    return Chart(say("This rate and earlier ones"), alt, Columns(bars) if is_yearly else Bars(bars))
+    return Chart(
+        say("This rate and earlier ones"), alt, Columns(bars) if is_yearly else Bars(bars), tuple(history_notes(view))
+    )
 
 
 def comparison(view: View, comparison: Comparison) -> Chart | None:
     say, key = view.language.say, view.compared_rate(comparison)
     if not key or not (statistics := comparison.columns[key].statistics):
         return None
-    rank, decimals = comparison.ranks[key], comparison.columns[key].decimals
+    rank, unit, decimals = comparison.ranks[key], comparison.columns[key].unit, comparison.columns[key].decimals
 
     def bar(label: Markup, value: Decimal, is_ours: bool = False) -> Bar:
-        return Bar(plain(label), 0, float(value), view.formats.percent(value, decimals), is_ours)
+        return Bar(plain(label), 0, float(value), view.formats.value(value, unit, decimals), is_ours)
 
     ours = bar(our_name(view, comparison), rank.ours, is_ours=True)
     bars = [bar(row_name(view, comparison, row), row.figures[key]) for row in comparison.rows if key in row.figures]
-    median = view.formats.percent(statistics.median, decimals)
+    median = view.formats.value(statistics.median, unit, decimals)
     shape = Bars(
         tuple(sorted([ours, *bars], key=lambda each: -each.end)),
         Level(float(statistics.median), plain(say("Median") + f" {median}")),
     )
-    alt = say("This calculation gives {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
+    alt = say("The value here is {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
     caption = say("{parameter} in comparison", parameter=view.column_label(key, comparison.columns))
     return Chart(caption, alt, shape, tuple(source_note(view, comparison.source)))

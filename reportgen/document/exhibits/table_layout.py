@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from reportgen.document.exhibits.table import MISSING, Table
 from reportgen.document.typefaces import Metrics
 from reportgen.language.language import plain
+from reportgen.model.units import CURRENCY
 
 # All widths are in em.
 _PADDING = 1.1
 _BOLD = 1.06
 _LONGEST_HEADER_WORD = 6.5
 _LONGEST_WORD = 16
-_NUMBER = re.compile(r"[-+−±]?\d[\d\s.,]*(%|bp)?")
+_NUMBER = re.compile(rf"[-+−±]?\d[\d\s.,]*(%|bp|{CURRENCY.pattern})?")
 _KEPT_WHOLE = 24
 
 

@@ -85,7 +85,7 @@ class ExhibitNames:
         live = self._subject("parameter", of, "equation(")
         if not isinstance(live, LiveFigure) or not live.quantity.is_derived or not live.quantity.formula:
             raise Mistake("the figure is not derived by a formula, so it has no equation. Name one that is.")
-        equations, name = self._view.equations, live.quantity.name
+        equations, name = self._view.equations, live.key[1]
         if filled is True:
             return Name(Markup('<div class="equation">{}</div>').format(equations.filled(live)), is_block=True)
         math = equations.general(name, parse(live.quantity.formula))

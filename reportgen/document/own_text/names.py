@@ -7,15 +7,16 @@ from functools import partial
 
 from markupsafe import Markup
 
-from reportgen.calculation.quantity import Scenario
 from reportgen.calculation.records import Change, Column, Peer, PeerGroup
+from reportgen.calculation.scenario import Scenario
 from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.sandbox import Mistake, Name
 from reportgen.document.slugs import slug
 from reportgen.document.view import Rate, View
 from reportgen.errors import suggestion
 from reportgen.model.arithmetic import decimals_of
-from reportgen.model.quantities import HEADLINES, QUANTITIES, Unit
+from reportgen.model.quantities import QUANTITIES
+from reportgen.model.units import Unit
 
 Members = dict[str, Callable[[], Name]]
 _DIRECTIONS = ("rose", "fell", "unchanged")
@@ -45,8 +46,7 @@ class Names:
         days |= {"consultation_date": result.consultation.date, "deadline": result.consultation.deadline}
         return {
             **scenarios,
-            **{name: partial(self._working, name) for name in result.workings},
-            **{name: partial(self._quantity, name) for name in QUANTITIES},
+            **{name: partial(self._quantity, name) for name in (*QUANTITIES, *result.records)},
             **{name: partial(self._day, name, day) for name, day in days.items()},
             **{name: partial(self._of_only_rate, name) for name in ("rate", "previous", "change")},
             "authority": lambda: Name(view.authority),
@@ -81,13 +81,25 @@ class Names:
             raise Mistake(f"the case has no {name.replace('_', ' ')}. Add it to case.toml.")
         return Name(self.view.formats.day(day))
 
-    def _working(self, name: str) -> Name:
-        return self._figure(self.view.figures.working(name))
+    def _ends(self, live: LiveFigure, decimals: int) -> Members:
+        """A figure that does not move with the range has its one value at both ends."""
+        found, quantity = live.scenario.range, live.quantity
+        if not found or live.key[2:] not in ((), ("estimate",)):
+            return {}
+        ends = (found.estimates if live.key[2:] else found.quantities).get(live.key[1])
+        typed = [min(decimals_of(each), 4) for each in (quantity.low, quantity.high) if each is not None]
+        return {
+            end: partial(
+                self._number, getattr(ends, end) if ends else quantity.value, quantity.unit, max([decimals, *typed])
+            )
+            for end in ("low", "high")
+        }
 
     def _figure(self, live: LiveFigure) -> Name:
         view, quantity = self.view, live.quantity
         members: Members = {"label": lambda: Name(live.label)}
         members["unrounded"] = lambda: self._number(quantity.computed, quantity.unit, quantity.decimals)
+        members |= self._ends(live, quantity.decimals)
         if source := view.source_of(quantity):
             members["source"] = lambda: Name(view.language.name(source))
         if estimate := view.figures.estimate(live):
@@ -108,9 +120,18 @@ class Names:
 
     def _quantity(self, name: str) -> Name:
         """Without a scenario's name, a figure must be the same in all that set a rate."""
-        deciding = self.result.deciding
-        scenarios = deciding if name in HEADLINES else [leaf for each in deciding for leaf in self.result.behind(each)]
-        having = [each for each in scenarios if name in each.quantities]
+        result, deciding = self.result, self.result.deciding
+        if result.record(name).family or any(name in each.stated for each in deciding):
+            having = [each for each in deciding if name in each.quantities]
+        else:
+            behind = (
+                result.calculated
+                if result.spans_scenarios
+                else [own for each in deciding for own in result.behind(each)]
+            )
+            having = [each for each in behind if name in each.in_use] or [
+                each for each in behind if name in each.quantities
+            ]
         if not having:
             raise Mistake(f"this case has no {name}. Add it under [parameters], or remove it here.")
         if len({each.quantities[name].value for each in having}) > 1:
@@ -125,13 +146,15 @@ class Names:
 
         members: Members = {name: partial(quantity, name) for name in scenario.quantities}
         members["label"] = lambda: Name(figures.scenario_label(scenario))
-        members["rate"] = lambda: self._number(
-            scenario.rate, "percent", decimals_of(scenario.rate), figures.rate(scenario)
-        )
+        members["rate"] = partial(self._rate, scenario)
         rate = next((each for each in self.view.rates if each.scenario is scenario), None)
         if rate:
             members |= {"previous": partial(self._previous, rate), "change": partial(self._change, rate)}
         return Name(members=members, subject=rate)
+
+    def _rate(self, scenario: Scenario) -> Name:
+        live, decimals = self.view.figures.rate(scenario), decimals_of(scenario.rate)
+        return self._number(scenario.rate, live.quantity.unit, decimals, live, self._ends(live, decimals))
 
     def _of_only_rate(self, name: str) -> Name:
         first, *others = self.result.deciding
@@ -140,6 +163,8 @@ class Names:
         return self._scenario(first).member(name)
 
     def _compared(self, rate: Rate) -> Change:
+        if rate.analysis.new_since:
+            raise Mistake(f"the rate is new: the case of {rate.analysis.new_since} has none like it. Remove this here.")
         if not rate.analysis.change:
             raise Mistake('there is no earlier rate to compare with. Add [previous] with case = "..." to case.toml.')
         return rate.analysis.change
@@ -149,7 +174,9 @@ class Names:
         members: Members = {
             name: partial(self._number, each.old, each.unit, each.decimals) for name, each in change.quantities.items()
         }
-        members["rate"] = partial(self._number, change.old_rate, "percent", decimals_of(change.old_rate))
+        members["rate"] = partial(
+            self._number, change.old_rate, rate.figure.quantity.unit, decimals_of(change.old_rate)
+        )
         return Name(members=members | {"year": lambda: Name(change.year)})
 
     def _change(self, rate: Rate) -> Name:
@@ -174,7 +201,13 @@ class Names:
 
         def statistic(name: str) -> Name:
             values = {key: getattr(each.statistics, name) for key, each in group.columns.items() if each.statistics}
-            return Name(members=self._in_columns(values, group.columns))
+            columns = {
+                key: each.model_copy(update={"decimals": self.view.statistic_decimals(key, each, values[key])})
+                if key in values and name in ("mean", "median")
+                else each
+                for key, each in group.columns.items()
+            }
+            return Name(members=self._in_columns(values, columns))
 
         members: Members = {name: partial(statistic, name) for name in ("mean", "median", "lowest", "highest")}
         members["count"] = lambda: Name(self.view.formats.number(len(group.included)))

@@ -63,7 +63,7 @@ def describe(word: Word, document: Document) -> datetime:
     issued, properties = issue_date(document.result, document.kind), word.core_properties
     properties.title, properties.author, properties.language = (
         document.title[:255],
-        document.rendererity[:255],
+        document.authority[:255],
         document.language.tag,
     )
     properties.comments = properties.last_modified_by = ""

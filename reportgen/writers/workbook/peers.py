@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from reportgen.calculation.quantity import PeerStatistic
 from reportgen.calculation.records import Peer
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
+from reportgen.estimators.estimator import spell
 from reportgen.model.expression import parse
 from reportgen.writers.workbook.series import SeriesSheet
-from reportgen.writers.workbook.sheet import Cell, Sheet, spell
+from reportgen.writers.workbook.sheet import Cell, Sheet
 
 _FIRST_ROW = 3
 
@@ -20,15 +20,8 @@ class PeerSheet:
         self._sheet, self._view, self._group = sheet, view, view.result.peers
         self._columns = {key: column for column, key in enumerate(self._group.columns, 1)}
 
-    def statistic(self, taken: PeerStatistic, user: Sheet) -> str:
-        """Empty cells are left out, as in the case."""
-        values, weights = (
-            self._sheet.cell(_FIRST_ROW, self._columns[key]).down(len(self._group.included), user)
-            for key in (taken.column, taken.by or taken.column)
-        )
-        if taken.statistic == "weighted":
-            return f"SUMPRODUCT({values},{weights})/SUMPRODUCT(--ISNUMBER({values}),{weights})"
-        return f"{'AVERAGE' if taken.statistic == 'mean' else 'MEDIAN'}({values})"
+    def column(self, key: str, user: Sheet) -> str:
+        return self._sheet.cell(_FIRST_ROW, self._columns[key]).down(len(self._group.included), user)
 
     def write(self, constants: Mapping[str, Cell], series: SeriesSheet | None) -> None:
         sheet, view, group, say = self._sheet, self._view, self._group, self._view.language.say
@@ -45,17 +38,19 @@ class PeerSheet:
         for row, peer in enumerate(group.included, _FIRST_ROW):
             self._peer(row, peer, constants, series)
         row = _FIRST_ROW + len(group.included)
-        for offset, (statistic, label) in enumerate((("mean", say("Mean")), ("median", say("Median")))):
+        for offset, (statistic, function, label) in enumerate(
+            (("mean", "AVERAGE", say("Mean")), ("median", "MEDIAN", say("Median")))
+        ):
             sheet.text(row + offset, 0, label, "key")
             for key, column in group.columns.items():
                 if column.statistics and column.unit:
-                    formula = self.statistic(PeerStatistic(column=key, statistic=statistic, count=0), sheet)
+                    formula, value = f"{function}({self.column(key, sheet)})", getattr(column.statistics, statistic)
                     sheet.figure(
                         row + offset,
                         self._columns[key],
-                        getattr(column.statistics, statistic),
+                        value,
                         column.unit,
-                        column.decimals,
+                        view.statistic_decimals(key, column, value),
                         "key",
                         formula,
                     )

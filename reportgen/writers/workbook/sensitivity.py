@@ -1,30 +1,33 @@
-"""The sensitivity tables. Each cell is the whole formula of the rate, with one or two values replaced."""
+"""The sensitivity tables and the range. Each cell is the whole formula of the rate, with some values replaced."""
 
 from collections.abc import Mapping
 from decimal import Decimal
 
 from markupsafe import Markup
 
-from reportgen.calculation.quantity import Scenario
 from reportgen.calculation.records import Grid, GridAxis
-from reportgen.calculation.scenarios import reached_from
-from reportgen.document.exhibits.analysis_tables import titled
+from reportgen.calculation.sensitivity import moving_nodes
+from reportgen.document.exhibits.analysis_tables import one_way_rows, titled
 from reportgen.document.view import Rate, View
-from reportgen.model.expression import parse
-from reportgen.writers.workbook.calculation import Cells
-from reportgen.writers.workbook.sheet import Cell, Sheet, rounded_to, spell
+from reportgen.model.nodes import Node
+from reportgen.model.units import as_fraction
+from reportgen.writers.workbook.sheet import Sheet
+from reportgen.writers.workbook.what_if import WhatIf
 
-_LONGEST_FORMULA = 8000
+# What stands in a parameter's place, in each scenario behind the rate.
+Replaced = dict[Node, str]
 
 
 class SensitivitySheet:
-    def __init__(self, sheet: Sheet, view: View, cells: Cells) -> None:
-        self._sheet, self._view, self._cells, self._say = sheet, view, cells, view.language.say
-        self._row = 0
+    def __init__(self, sheet: Sheet, view: View, what_if: WhatIf) -> None:
+        self._sheet, self._view, self._what_if, self._say = sheet, view, what_if, view.language.say
+        self._graph, self._row = view.selection.graph, 0
 
     def write(self) -> None:
         self._sheet.widths([40, *[16] * 25])
         for rate in self._view.rates:
+            self._moving = moving_nodes(self._view.result, self._graph, rate.scenario)
+            self._range(rate)
             self._one_way(rate)
             self._sweeps(rate)
             if rate.analysis.grid:
@@ -37,148 +40,108 @@ class SensitivitySheet:
         self._sheet.head(self._row + 1, heads, range(1, len(heads)))
         self._row += 2
 
-    def _here(self, scenario: Scenario, name: str) -> str:
-        return self._cells[scenario.name, name].seen_from(self._sheet)
-
-    def _with(self, leaf: Scenario, name: str, replaced: Mapping[str, str]) -> str:
-        """What does not depend on a replaced value is taken from the calculation sheet."""
-        quantity = leaf.quantities[name]
-        if name in replaced or reached_from(leaf.quantities, [name]).isdisjoint(replaced):
-            return replaced.get(name) or self._here(leaf, name)
-        spelt = spell(parse(str(quantity.formula)), lambda operand: self._with(leaf, operand, replaced))
-        return f"({spelt})" if quantity.rounding is None else rounded_to(spelt, quantity.rounding, quantity.unit)
-
-    def _rate(self, column: int, rate: Rate, value: Decimal, replaced: Mapping[str, Cell], is_step: bool) -> None:
-        scenario, peers = rate.scenario, self._view.result.peers
-
-        def in_leaf(leaf: Scenario, name: str) -> str:
-            own = replaced[name].seen_from(self._sheet)
-            return (
-                f"({self._here(leaf, name)}+{own}-{self._here(scenario, name)})"
-                if is_step and scenario.combines
-                else own
-            )
-
-        rates = [
-            self._with(leaf, leaf.headline, {name: in_leaf(leaf, name) for name in replaced})
-            for leaf in self._view.result.behind(scenario)
+    def _nodes(self, rate: Rate, name: str) -> list[Node]:
+        return self._moving.get(name) or [
+            (each.name, name) for each in self._view.result.counted_in(rate.scenario, name)
         ]
-        formula = f"AVERAGE({','.join(rates)})" if scenario.combines else rates[0]
-        # A value that also unlevers the peers would need the whole peer sheet over again.
-        is_live = len(formula) < _LONGEST_FORMULA and not (peers and peers.constants.keys() & replaced.keys())
-        self._sheet.figure(
-            self._row,
-            column,
-            value,
-            "percent",
-            rate.analysis.decimals,
-            "formula" if is_live else "imported",
-            formula if is_live else None,
-        )
 
-    def _value(
-        self, column: int, rate: Rate, name: str, value: Decimal, formula: str | None, row: int | None = None
-    ) -> Cell:
-        quantity = rate.scenario.quantities[name]
-        decimals = max(quantity.decimals, 2)
-        return self._sheet.figure(
-            self._row if row is None else row,
-            column,
-            value,
-            quantity.unit,
-            decimals,
-            "formula" if formula else "input",
-            formula,
-        )
+    def _outcome(self, column: int, node: Node, value: Decimal, decimals: int, replaced: Mapping[Node, str]) -> None:
+        formula, unit = self._what_if.formula(node, replaced), self._graph.rules[node].quantity.unit
+        self._sheet.figure(self._row, column, value, unit, decimals, "formula" if formula else "imported", formula)
+
+    def _rate(self, column: int, rate: Rate, value: Decimal, replaced: Replaced) -> None:
+        self._outcome(column, (rate.scenario.name, rate.scenario.headline), value, rate.analysis.decimals, replaced)
+
+    def _value(self, row: int, column: int, node: Node, value: Decimal, formula: str | None = None) -> str:
+        quantity, look = self._graph.rules[node].quantity, "formula" if formula else "input"
+        cell = self._sheet.figure(row, column, value, quantity.unit, max(quantity.decimals, 2), look, formula)
+        return cell.seen_from(self._sheet)
+
+    def _typed(self, row: int, column: int, nodes: list[Node], value: Decimal) -> Replaced:
+        cell = self._value(row, column, nodes[0], value)
+        return {node: self._what_if.floored(node, cell) for node in nodes}
+
+    def _shifted(self, row: int, column: int, nodes: list[Node], value: Decimal, shift: str) -> Replaced:
+        """Each scenario moves from its own value, and the cell shows their mean."""
+        moved = {node: self._what_if.floored(node, f"({self._what_if.here(node)}{shift})") for node in nodes}
+        formula = f"AVERAGE({','.join(moved.values())})" if len(nodes) > 1 else moved[nodes[0]]
+        cell = self._value(row, column, nodes[0], value, formula)
+        return moved if len(nodes) > 1 else {nodes[0]: cell}
+
+    def _range(self, rate: Rate) -> None:
+        say, what_if, scenario = self._say, self._what_if, rate.scenario
+        names = [name for name in self._view.selection.shown if scenario.range and name in scenario.range.quantities]
+        if not names or not scenario.range:
+            return
+        self._open(say("The low and the high calculation"), rate, [say("Parameter"), say("Low"), say("High")])
+        for name in names:
+            node = scenario.name, name
+            ranged = [each for each in self._graph.upstream(node) if self._graph.rules[each].quantity.low is not None]
+            self._sheet.text(self._row, 0, self._view.figures.label(name))
+            for column, end in (1, "low"), (2, "high"):
+                replaced = {each: what_if.floored(each, what_if.beside(each, end)) for each in ranged}
+                value = getattr(scenario.range.quantities[name], end)
+                self._outcome(column, node, value, scenario.quantities[name].decimals, replaced)
+            self._row += 1
 
     def _one_way(self, rate: Rate) -> None:
-        say = self._say
-        heads = [
-            say("Parameter"),
-            say("Step"),
-            say("Lower value"),
-            say("Higher value"),
-            say("Rate at lower value"),
-            say("Rate at higher value"),
-        ]
-        self._open(say("The rate when one parameter changes"), rate, heads)
-        for row in rate.analysis.one_way:
+        say, rows = self._say, one_way_rows(self._view, rate)
+        heads = [say("Parameter"), say("Step"), say("Lower value"), say("Higher value")]
+        if rows:
+            heads += [say("Rate at lower value"), say("Rate at higher value")]
+            self._open(say("The rate when one parameter changes"), rate, heads)
+        for row in rows:
+            nodes = self._nodes(rate, row.parameter)
             self._sheet.text(self._row, 0, self._view.figures.label(row.parameter))
-            step = self._value(1, rate, row.parameter, row.step, None).seen_from(self._sheet)
+            step = self._value(self._row, 1, nodes[0], row.step)
             for column, sign, point in (2, "-", row.down), (3, "+", row.up):
                 if point:
-                    moved = self._value(
-                        column,
-                        rate,
-                        row.parameter,
-                        point.value,
-                        f"{self._here(rate.scenario, row.parameter)}{sign}{step}",
+                    self._rate(
+                        column + 2, rate, point.rate, self._shifted(self._row, column, nodes, point.value, sign + step)
                     )
-                    self._rate(column + 2, rate, point.rate, {row.parameter: moved}, is_step=True)
             self._row += 1
 
     def _sweeps(self, rate: Rate) -> None:
+        say = self._say
         if rate.analysis.sweeps:
-            self._open(
-                self._say("The rate at selected values"),
-                rate,
-                [self._say("Parameter"), self._say("Value"), self._say("Rate")],
-            )
+            self._open(say("The rate at selected values"), rate, [say("Parameter"), say("Value"), say("Rate")])
         for sweep in rate.analysis.sweeps:
             for point in sweep.points:
                 self._sheet.text(self._row, 0, self._view.figures.label(sweep.parameter))
                 self._rate(
-                    2,
-                    rate,
-                    point.rate,
-                    {sweep.parameter: self._value(1, rate, sweep.parameter, point.value, None)},
-                    is_step=False,
+                    2, rate, point.rate, self._typed(self._row, 1, self._nodes(rate, sweep.parameter), point.value)
                 )
                 self._row += 1
 
-    def _axis_value(self, rate: Rate, axis: GridAxis, value: Decimal, row: int, column: int) -> Cell:
-        own = rate.scenario.quantities[axis.parameter]
-        distance = (value - own.value).scaleb(-2 * (own.unit == "percent"))
-        shift = f"{distance:+.10f}".rstrip("0").rstrip(".")
-        return self._value(
-            column,
-            rate,
-            axis.parameter,
-            value,
-            f"{self._here(rate.scenario, axis.parameter)}{shift}" if axis.relative else None,
-            row,
-        )
+    def _on_axis(self, rate: Rate, axis: GridAxis, position: int, row: int, column: int) -> Replaced:
+        nodes, value = self._nodes(rate, axis.parameter), axis.values[position]
+        if not axis.relative:
+            return self._typed(row, column, nodes, value)
+        shift = as_fraction(axis.shifts[position], self._graph.rules[nodes[0]].quantity.unit)
+        return self._shifted(row, column, nodes, value, f"{shift:+f}")
 
     def _grid(self, rate: Rate, grid: Grid) -> None:
-        label = self._view.figures.label
-        layout = self._say(
-            "Rows: {rows}. Columns: {columns}.", rows=label(grid.rows.parameter), columns=label(grid.columns.parameter)
-        )
-        self._open(self._say("The rate when two parameters change"), rate, [label(grid.rows.parameter)])
-        across = [
-            self._axis_value(rate, grid.columns, value, self._row - 1, column)
-            for column, value in enumerate(grid.columns.values, 1)
+        down, across = (self._view.figures.label(axis.parameter) for axis in (grid.rows, grid.columns))
+        self._open(self._say("The rate when two parameters change"), rate, [down])
+        columns = [
+            self._on_axis(rate, grid.columns, at, self._row - 1, at + 1) for at in range(len(grid.columns.values))
         ]
-        for value, rates in zip(grid.rows.values, grid.rates, strict=True):
-            down = self._axis_value(rate, grid.rows, value, self._row, 0)
-            for cell, each in zip(across, rates, strict=True):
-                self._rate(
-                    cell.column,
-                    rate,
-                    each,
-                    {grid.rows.parameter: down, grid.columns.parameter: cell},
-                    grid.rows.relative,
-                )
+        for position, rates in enumerate(grid.rates):
+            row = self._on_axis(rate, grid.rows, position, self._row, 0)
+            for at, (column, value) in enumerate(zip(columns, rates, strict=True), 1):
+                if value is not None:
+                    self._rate(at, rate, value, row | column)
             self._row += 1
-        self._sheet.text(self._row, 0, layout)
+        self._sheet.text(self._row, 0, self._say("Rows: {rows}. Columns: {columns}.", rows=down, columns=across))
         self._row += 1
 
     def _without_peer(self, rate: Rate) -> None:
+        say = self._say
         if rate.analysis.without_peer:
-            self._open(
-                self._say("The rate when one peer is left out"), rate, [self._say("Peer left out"), self._say("Rate")]
-            )
+            self._open(say("The rate when one peer is left out"), rate, [say("Peer left out"), say("Rate")])
         for name, outcome in rate.analysis.without_peer.items():
             self._sheet.text(self._row, 0, name)
-            self._sheet.figure(self._row, 1, outcome.rate, "percent", rate.analysis.decimals, "imported")
+            self._sheet.figure(
+                self._row, 1, outcome.rate, rate.figure.quantity.unit, rate.analysis.decimals, "imported"
+            )
             self._row += 1

@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
-from reportgen.calculation.quantity import Quantity
 from reportgen.calculation.records import Peer
 from reportgen.calculation.result import Result
 from reportgen.document.view import View
+from reportgen.estimators.quantity import Quantity
 from reportgen.writers.workbook.sheet import Sheet
 
 _FIRST_ROW = 4
@@ -29,8 +29,8 @@ class SeriesSheet:
         self._sheet.widths([16, *[18] * len(heads), 4], column)
         return column
 
-    def estimate(self, quantity: Quantity, title: object, user: Sheet) -> str | None:
-        """Writes the series and returns the formula of its statistic, if the workbook can derive that."""
+    def observations(self, quantity: Quantity, title: object, user: Sheet) -> str | None:
+        """Writes the series and returns its range, unless it is licensed."""
         series = quantity.series
         if not series or not series.observations:
             return None
@@ -38,12 +38,7 @@ class SeriesSheet:
         for row, (day, value) in enumerate(series.observations, _FIRST_ROW):
             self._sheet.day(row, column, day)
             self._sheet.figure(row, column + 1, value, quantity.unit, 3, "imported")
-        cells = self._sheet.cell(_FIRST_ROW, column + 1).down(series.count, user)
-        if (
-            series.statistic == "geometric"
-        ):  # over a benchmark it needs both series, and the result holds their difference
-            return None if series.benchmark else f"EXP(SUMPRODUCT(LN(1+{cells}))/COUNT({cells}))-1"
-        return f"AVERAGE({cells})"
+        return self._sheet.cell(_FIRST_ROW, column + 1).down(series.count, user)
 
     def slope(self, peer: Peer, is_dimson: bool, user: Sheet) -> str | None:
         if not peer.regression or not (returns := peer.regression.returns):

@@ -1,7 +1,7 @@
 """Cells that say what they are: an input, a formula, or a value that is imported. Rates are stored as fractions."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -11,16 +11,9 @@ from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
 from reportgen.document.exhibits.look import tint
 from reportgen.language.language import plain
-from reportgen.model.arithmetic import as_fraction
-from reportgen.model.expression import Expression, as_text
-from reportgen.model.quantities import Unit
+from reportgen.model.units import Unit, as_fraction, is_currency
 
 Role = Literal["input", "formula", "imported"]
-_FUNCTIONS = {"mean": "AVERAGE", ",": ",", **{sign: sign for sign in "+-*/"}}
-
-
-def spell(formula: Expression, leaf: Callable[[str], str]) -> str:
-    return as_text(formula, leaf, _FUNCTIONS)
 
 
 def rounded_to(formula: str, decimals: int | None, unit: Unit) -> str:
@@ -116,6 +109,7 @@ class Sheet:
     ) -> Cell:
         """A formula is stored with its value, for readers that do not calculate."""
         pattern = ("0." + "0" * decimals).rstrip(".") + "%" * (unit == "percent")
+        pattern = f'#,##{pattern} "{unit}"' if is_currency(unit) else pattern
         style, stored = self._book.format(look, pattern), float(as_fraction(value, unit))
         if formula:
             self._worksheet.write_formula(row, column, f"={formula}", style, stored)

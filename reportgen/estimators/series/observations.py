@@ -8,23 +8,23 @@ from decimal import Decimal
 from itertools import accumulate, groupby
 from math import prod
 
-from reportgen.calculation.quantity import BondInUse, SeriesEstimate, SourceFile
-from reportgen.case.definitions import Bond, Definition, Forward, SeriesRef
 from reportgen.errors import refusal
+from reportgen.estimators.series.keys import Bond, Forward, SeriesKeys, SeriesRef
+from reportgen.estimators.series.record import BondInUse, SeriesEstimate, SourceFile
 from reportgen.model.arithmetic import mean, tidied
-from reportgen.model.quantities import Unit
+from reportgen.model.units import Unit
 from reportgen.reading.dates import DAYS, Frequency, add_years
 from reportgen.reading.numbers import in_percent
 from reportgen.reading.series import Observation, Series
 from reportgen.reading.window import between, cut, period_around
 
 
-class Estimator:
-    """Estimates one definition. `place` is where it stands in the case."""
+class Observations:
+    """The observations behind one definition. `place` is where it stands in the case."""
 
     def __init__(
         self,
-        definition: Definition,
+        definition: SeriesKeys,
         unit: Unit,
         loaded: Mapping[SeriesRef, Series],
         checksums: Mapping[str, str],
@@ -39,11 +39,11 @@ class Estimator:
         ref = ref.within(self.definition)
         series = self.loaded[ref]
         unit = series.unit or ref.unit
-        if self.unit == "number" and unit in ("%", "bp"):
+        if self.unit != "percent" and unit in ("%", "bp"):
             raise refusal(
                 self.place, f'"{series.name}" is in {unit}, but a plain number is needed. Select another series.'
             )
-        if self.unit == "number" or unit in (None, "%"):
+        if self.unit != "percent" or unit in (None, "%"):
             return series
         assert unit
         return replace(series, observations=tuple((day, in_percent(value, unit)) for day, value in series.observations))

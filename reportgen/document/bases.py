@@ -1,0 +1,38 @@
+"""The words that say what kind of rate a figure is."""
+
+from markupsafe import Markup
+
+from reportgen.language.language import Language
+from reportgen.model.messages import N_
+from reportgen.model.record import Record, TaxBasis, Terms
+
+# By tax basis: where the case does not tell nominal from real, nominal, and real.
+_BASES: dict[TaxBasis | None, tuple[str, str, str]] = {
+    "pre_tax": (N_("before tax"), N_("nominal, before tax"), N_("real, before tax")),
+    "post_tax": (N_("after tax"), N_("nominal, after tax"), N_("real, after tax")),
+    "vanilla": (N_("vanilla"), N_("nominal, vanilla"), N_("real, vanilla")),
+    "with_premium": (
+        N_("before tax, with premium"),
+        N_("nominal, before tax, with premium"),
+        N_("real, before tax, with premium"),
+    ),
+    None: ("", N_("nominal"), N_("real")),
+}
+
+
+def is_real(record: Record, terms: Terms | None) -> bool:
+    return record.terms == "real" or (record.terms == "scenario" and terms == "real")
+
+
+def basis_of(language: Language, record: Record, terms: Terms | None, is_told: bool) -> Markup:
+    """`is_told` says whether nominal is told from real. A working has the case's own words, or none."""
+    if not record.terms:
+        return language.name(record.basis)
+    words = _BASES[record.tax_basis][2 if is_real(record, terms) else int(is_told)]
+    return language.say(words) if words else Markup()
+
+
+def kind_of(language: Language, record: Record, label: Markup, terms: Terms | None, is_told: bool) -> Markup:
+    """The basis, and the quantity's name where it is no WACC."""
+    basis = basis_of(language, record, terms, is_told)
+    return basis if record.family else Markup(", ").join(filter(None, (label, basis)))

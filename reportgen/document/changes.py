@@ -1,0 +1,74 @@
+"""What documents call the steps from the previous rate, and how that rate differs in kind from the new one."""
+
+from markupsafe import Markup
+
+from reportgen.calculation.records import Change, Step
+from reportgen.document.bases import is_real, kind_of
+from reportgen.document.view import Rate, View
+from reportgen.language.language import qualified
+from reportgen.model.messages import N_
+
+_OF_QUANTITY = {
+    "redefined": N_("{name} (found in another way)"),
+    "added": N_("{name} (added)"),
+    "dropped": N_("{name} (removed)"),
+    "formula": N_("{name} (new formula)"),
+    "removed": N_("{name} (no longer used)"),
+    "judgement": N_("{name} (stated instead of calculated)"),
+    "earlier_judgement": N_("{name} (calculated instead of stated)"),
+}
+_OF_METHOD = {
+    "relevering": N_("Formula for relevering"),
+    "unlevering": N_("Formula for unlevering"),
+    "compounding": N_("Link between real and nominal rates"),
+    "form": N_("Form of the WACC"),
+    "blume": N_("Blume's adjustment"),
+    "peer_group": N_("Members of the peer group"),
+    "basis": N_("Basis of the rate"),
+    "together": N_("Method and parameters together"),
+}
+_CHOICES = {
+    "miller": N_("Miller"),
+    "practitioners": N_("practitioners"),
+    "hamada": N_("Hamada"),
+    "fisher": N_("Fisher"),
+    "additive": N_("addition"),
+}
+
+
+def step_label(view: View, step: Step, change: Change) -> Markup:
+    say, figures = view.language.say, view.figures
+    if step.kind == "rounding":
+        return say("Rounding")
+    if step.kind == "method":
+        old, new = (_CHOICES.get(each) for each in change.choices.get(step.name, ("", "")))
+        detail = say("from {old} to {new}", old=say(old), new=say(new)) if old and new else Markup()
+        return qualified(say(_OF_METHOD[step.name]), detail)
+    is_gone = step.kind == "removed" and change.old_headline
+    name = figures.label_of(change.old_headline) if is_gone and change.old_headline else figures.label(step.name)
+    return say(_OF_QUANTITY[step.kind], name=name) if step.kind in _OF_QUANTITY else name
+
+
+def method_changes(view: View, rate: Rate) -> Markup:
+    """Each with its effect."""
+    change = rate.analysis.change
+    steps = [step for step in change.steps if step.kind not in ("parameter", "rounding")] if change else []
+    return Markup("; ").join(
+        Markup("{}: {}").format(step_label(view, step, change), view.difference(rate, step.shown))
+        for step in steps
+        if change
+    )
+
+
+def earlier_kind(view: View, rate: Rate) -> tuple[Markup, Markup] | None:
+    """The kinds of the previous rate and of the new one, where they differ."""
+    change, record, terms = rate.analysis.change, view.result.record(rate.scenario.headline), rate.scenario.terms
+    if not change or not (old := change.old_headline):
+        return None
+    was_real, now_real = is_real(old, change.old_terms), is_real(record, terms)
+    if (old.name, old.basis, was_real) == (record.name, record.basis, now_real):
+        return None
+    is_told = view.tells_terms or was_real != now_real
+    before = kind_of(view.language, old, view.figures.label_of(old), change.old_terms, is_told)
+    after = kind_of(view.language, record, rate.figure.label, terms, is_told)
+    return (before, after) if before != after else None

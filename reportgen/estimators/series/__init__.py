@@ -1,0 +1,1 @@
+"""`{ series = "yields.csv", ... }`: an estimate from a downloaded series."""
