@@ -3,6 +3,8 @@
 import dataclasses
 import inspect
 import json
+import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -42,7 +44,7 @@ FIRST_CODES = (
     "peer-inconsistent peer-summary peer-spelling peer-criteria unused-parameter rounding-changes-rate "
     "implausible-value inconsistent-parameters missing-source due-for-review windows-disagree series-gap "
     "dates-out-of-order typed-figure stale-figure translation-differs translation-missing text-not-shown "
-    "retroactive-rate missing-glyph page-count unused-acceptance"
+    "retroactive-rate missing-glyph page-count unused-acceptance fixed-value-changed"
 )
 
 
@@ -85,7 +87,13 @@ def test_a_result_of_format_1_opens_whole(name):
 def test_a_case_of_format_1_gives_the_result_that_it_gave(name):
     stored = leaves(json.loads((FROZEN / f"{name}.json").read_text("utf-8")))
     found = leaves(json.loads((result := reportgen.calculate(FROZEN / name)).to_json()))
-    assert {key: found.get(key) for key in stored} == stored | {"/version": reportgen.__version__}
+    # Corrected: format 1 worked out a what-if apart from the rate, and the two could differ in the 20th decimal.
+    what_ifs = {
+        key for key in stored if key.startswith("/analyses/") and re.fullmatch(r"-?\d+\.\d{16,}", str(stored[key]))
+    }
+    assert all(abs(Decimal(found[key]) - Decimal(stored[key])) < Decimal("1e-18") for key in what_ifs)
+    exact = {key: value for key, value in stored.items() if key not in what_ifs}
+    assert {key: found.get(key) for key in exact} == exact | {"/version": reportgen.__version__}
     assert f"{result.deciding[0].rate}%" in text_of(FROZEN / name, result.decision.kinds[0])
 
 

@@ -15,7 +15,7 @@ from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import decimals_of, mean, rounded, tidied
 from reportgen.model.operations import FormulaError
 
-# How many mixtures of old and new parameters one bridge may calculate. It is enough for every order of ten.
+# How many mixtures of old and new parameters one bridge may calculate. It is enough for every order of eleven.
 MOST_TRIALS = 2048
 Pair = tuple[Side, Side]
 

@@ -1,21 +1,18 @@
 """The peer group: each peer's derived figures, and the group's statistics."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
 from decimal import Decimal
 
+from reportgen.calculation.betas import beta_method, regressions
 from reportgen.calculation.peer_rows import PeerRows, derive_row
-from reportgen.calculation.records import BetaMethod, Column, GroupInTime, Peer, PeerGroup, Regression
+from reportgen.calculation.records import Column, GroupInTime, Peer, PeerGroup
 from reportgen.calculation.statistics import summarise
 from reportgen.case.case import Case
-from reportgen.case.peer_schema import Betas, Peers, TableFile
-from reportgen.case.peers import derived_columns, listing_of
+from reportgen.case.peer_schema import Peers, TableFile
+from reportgen.case.peers import derived_columns
 from reportgen.case.tables import FigureTable, Row
-from reportgen.errors import Problems, refusal
-from reportgen.estimators.series.record import SourceFile
+from reportgen.errors import refusal
 from reportgen.model import ratings
-from reportgen.model.arithmetic import mean, tidied
 from reportgen.model.expression import Expression, as_text, names_in
 from reportgen.model.formulas import BLUME_WEIGHTS
 from reportgen.model.names import company_key, key_today
@@ -30,7 +27,8 @@ class PeerCalculator:
     def __init__(self, case: Case, spec: Peers, table: FigureTable) -> None:
         self.case, self.spec, self.table = case, spec, table
         self.plan = derived_columns(case.spec, table)
-        self.regressions = self._regressions(spec.betas) if spec.betas else {}
+        included = [row for row in table.rows if row.name not in spec.exclude]
+        self.regressions = regressions(case, spec.betas, included) if spec.betas else {}
 
     def shared_parameters(self) -> list[str]:
         """The case's parameters that stand in for a figure that a peer lacks."""
@@ -78,35 +76,6 @@ class PeerCalculator:
             regression=regression,
         )
 
-    def _regressions(self, betas: Betas) -> dict[str, Regression]:
-        from reportgen.calculation.regression import BetaRequest, regress  # pandas takes long to import
-
-        start, end = betas.window
-        assert start and end
-        found, problems = {}, Problems()
-        for row in self.table.rows:
-            if row.name in self.spec.exclude or not (listing := listing_of(betas, row)):
-                continue
-            refs = [ref.within(betas) for ref in (listing, betas.index, listing.currency) if ref]
-            share, index, *currency = (self.case.series[ref] for ref in refs)
-            request = BetaRequest(
-                *(share, index, start, end, betas.frequency, betas.dimson, betas.rolling_years),
-                currency=next(iter(currency), None),
-                divide=listing.divide,
-                excluded=(*betas.exclude, *listing.exclude),
-            )
-            with problems.gathering():
-                regression = regress(request)
-                files = dict.fromkeys(str(ref.series) for ref in refs)
-                found[row.name] = regression.model_copy(
-                    update={
-                        "files": tuple(SourceFile(file=name, sha256=self.case.checksums[name]) for name in files),
-                        "returns": regression.drawn if self.case.spec.output.licensed_data else (),
-                    }
-                )
-        problems.raise_any()
-        return found
-
     def group(self, shared: Mapping[str, Decimal], previous: tuple[int, PeerGroup] | None) -> PeerGroup:
         spec, members = self.spec, self.members(shared)
         included = [peer for peer in members if not peer.excluded]
@@ -127,29 +96,9 @@ class PeerCalculator:
             correlate=correlate,
             columns=columns_of(self.table, spec, members, self.plan, correlate),
             members=members,
-            betas=self._beta_method(spec.betas) if spec.betas and self.regressions else None,
+            betas=beta_method(self.case, spec.betas, self.regressions) if spec.betas and self.regressions else None,
             earlier=tuple(
                 compare_groups(label, names, [p.name for p in included], spec.renamed) for label, names in earlier
-            ),
-        )
-
-    def _beta_method(self, betas: Betas) -> BetaMethod:
-        start, end = betas.window
-        assert start and end
-        by_day: dict[date, list[Decimal]] = defaultdict(list)
-        for regression in self.regressions.values():
-            for day, beta in regression.rolling:
-                by_day[day].append(beta)
-        return BetaMethod(
-            index=betas.index_name or self.case.series[betas.index.within(betas)].name,
-            start=start,
-            end=end,
-            frequency=betas.frequency,
-            dimson=betas.dimson,
-            rolling_years=betas.rolling_years,
-            source=betas.source,
-            rolling_mean=tuple(
-                (day, tidied(mean(all_))) for day, all_ in sorted(by_day.items()) if len(all_) == len(self.regressions)
             ),
         )
 

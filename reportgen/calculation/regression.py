@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from reportgen.calculation.records import Regression
-from reportgen.case.peer_schema import ExcludedDay
+from reportgen.calculation.beta_records import Regression
+from reportgen.case.beta_schema import ExcludedDay
 from reportgen.errors import refusal
 from reportgen.estimators.series.keys import Sampling
+from reportgen.model.values import Points
 from reportgen.reading.dates import DAYS, add_years
 from reportgen.reading.series import Series
 from reportgen.reading.window import between, cut
@@ -75,7 +76,7 @@ def regress(request: BetaRequest) -> Regression:
         last=prices.index[-1].date(),
         converted=bool(request.currency),
         excluded=tuple(excluded),
-        rolling=_rolling(request, request.rolling_years) if request.rolling_years else (),
+        **(_rolling(request, request.rolling_years) if request.rolling_years else {}),
         remarks=tuple(remarks),
         drawn=tuple(
             zip(returns.index.date, (100 * market).round(8).tolist(), (100 * own).round(8).tolist(), strict=True)
@@ -135,15 +136,24 @@ def _fit(market: np.ndarray, own: np.ndarray, dimson: bool) -> tuple[float, floa
     return coefficients[1:].sum(), error, 1 - residual / (own.var() * len(own)), len(own), freedom
 
 
-def _rolling(request: BetaRequest, years: int) -> tuple[tuple[date, Decimal], ...]:
+def _rolling(request: BetaRequest, years: int) -> dict[str, Points]:
     prices = _aligned_prices(request, add_years(request.start, -_ROLLING_HISTORY))
     returns = _returns(prices, request)
     days, market, own = returns.index, returns["index"].to_numpy(), returns["share"].to_numpy()
-    points = []
+    points: list[tuple[date, float, float, float]] = []
     for month in days.to_period("M").unique():
         end = min(month.end_time.date(), request.end)
         start = add_years(end, -years)
         first, last = days.searchsorted([pd.Timestamp(start), pd.Timestamp(end)], side="right")
-        if start + timedelta(7) >= prices.index[0].date() and last - first >= _FEWEST_RETURNS and own[first:last].std():
-            points.append((end, _decimal(_fit(market[first:last], own[first:last], request.dimson)[0])))
-    return tuple(points)
+        if (
+            start + timedelta(7) >= prices.index[0].date()
+            and last - first >= _FEWEST_RETURNS
+            and own[first:last].std()
+            and market[first:last].std()
+        ):
+            index, share = market[first:last], own[first:last]
+            points.append(
+                (end, _fit(index, share, request.dimson)[0], np.corrcoef(index, share)[0, 1], share.std() / index.std())
+            )
+    names = ("rolling", "rolling_correlation", "rolling_relative_risk")
+    return {name: tuple((end, _decimal(figures[at])) for end, *figures in points) for at, name in enumerate(names)}

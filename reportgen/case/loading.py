@@ -11,7 +11,8 @@ from reportgen.case.consistency import check_consistency
 from reportgen.case.folder import Folder
 from reportgen.case.overrides import apply_overrides
 from reportgen.case.parsing import parse_case
-from reportgen.case.peers import check_peers, columns_asked_for, price_refs
+from reportgen.case.peers import check_peers, columns_asked_for
+from reportgen.case.prices import price_refs
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable, load_table
 from reportgen.case.texts import load_texts
@@ -157,8 +158,9 @@ def _series(
         for path, _, part, unit in spec.every_part()
         for ref in part.series_refs()
     ]
-    if spec.peers and peers:
-        wanted += [(path, ref, False) for path, ref in price_refs(spec.peers, peers)]
+    if spec.peers and spec.peers.betas and peers:
+        rows = [row for row in peers.rows if row.name not in spec.peers.exclude]
+        wanted += [(path, ref, False) for path, ref in price_refs(spec.peers.betas, rows, ("peers", "betas"))]
     loaded: dict[SeriesRef, Series] = {}
     for path, ref, is_rate in wanted:
         with problems.gathering():

@@ -4,10 +4,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from reportgen.estimators.series.keys import FileSettings, Sampling, SeriesRef, Windowed
+from reportgen.case.beta_schema import Betas
+from reportgen.estimators.series.keys import FileSettings
 from reportgen.model import ratings
 from reportgen.model.record import Relevering, Terms
-from reportgen.model.values import Amount, Day, Figure, Map, Model, Names, Text, Years
+from reportgen.model.values import Amount, Figure, Map, Model, Names, Text
 from reportgen.reading import numbers
 
 
@@ -38,34 +39,6 @@ class Comparison(TableFile):
     title: Text | None = None
     terms: Terms = Field("nominal", description="Of the columns that do not say so themselves.")
     names: Map[Text] = Field({}, description="The name of a row in each language.")
-
-
-class ExcludedDay(Model):
-    date: Day
-    reason: Text
-
-
-class Listing(SeriesRef):
-    currency: SeriesRef | None = Field(None, description="An exchange rate by which the prices are multiplied.")
-    divide: bool = Field(False, description="Divide by the exchange rate instead.")
-    exclude: tuple[ExcludedDay, ...] = ()
-
-
-class Betas(SeriesRef, Windowed):
-    index: SeriesRef
-    index_name: Text | None = None
-    source: Text | None = None
-    frequency: Sampling = "weekly"
-    dimson: bool = False
-    rolling_years: Years | None = None
-    exclude: tuple[ExcludedDay, ...] = ()
-    companies: Map[Listing] = {}
-
-    @model_validator(mode="after")
-    def _has_window(self) -> Self:
-        if not all(self.window):
-            raise ValueError('betas need a window, as in years = 5, to = "2021-03".')
-        return self
 
 
 class EarlierGroup(Model):

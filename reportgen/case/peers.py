@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from reportgen.case.peer_schema import Betas, Listing, Peers
+from reportgen.case.peer_schema import Peers
 from reportgen.case.schema import CaseFile
-from reportgen.case.tables import FigureTable, Row
+from reportgen.case.tables import FigureTable
 from reportgen.case.toml_file import Places
 from reportgen.errors import Problems, suggestion
-from reportgen.estimators.series.keys import SeriesRef
 from reportgen.model import ratings
 from reportgen.model.expression import Expression, names_in
 from reportgen.model.formulas import peer_formulas
@@ -50,27 +49,6 @@ def derived_columns(spec: CaseFile, table: FigureTable) -> dict[str, Expression]
     for _, column, _ in columns_asked_for(spec):
         add(table.key_of(column))
     return plan
-
-
-def listing_of(betas: Betas, row: Row) -> Listing | None:
-    """Where a peer's prices are. A peer whose raw beta is typed in the table needs none."""
-    if "raw_beta" in row.figures:
-        return None
-    listing = betas.companies.get(row.name, Listing())
-    return (
-        listing
-        if listing.select or listing.series
-        else listing.model_copy(update={"select": (row.texts.get("ticker", row.name),)})
-    )
-
-
-def price_refs(peers: Peers, table: FigureTable) -> Iterator[tuple[KeyPath, SeriesRef]]:
-    if betas := peers.betas:
-        yield ("peers", "betas", "index"), betas.index.within(betas)
-        for row in table.rows:
-            if row.name not in peers.exclude and (listing := listing_of(betas, row)):
-                for ref in filter(None, (listing, listing.currency)):
-                    yield ("peers", "betas", "companies", row.name), ref.within(betas)
 
 
 def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Problems) -> None:

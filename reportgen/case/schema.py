@@ -4,7 +4,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, ConfigDict, Field, PlainValidator, WithJsonSchema, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
 
 from reportgen import limits
 from reportgen.case.facts import Consultation, Decision, Kind, Year
@@ -22,9 +29,6 @@ BASE, MEAN = "base", "mean"
 TermTable = Annotated[dict[Language, Map[str]], AfterValidator(FrozenDict)]
 
 
-_ONE_OR_SEVERAL = {"anyOf": [{"type": "string"}, {"type": "array", "items": {"type": "string"}, "minItems": 1}]}
-
-
 def _headline(raw: Any) -> str | tuple[str, ...]:
     names = raw if isinstance(raw, list | tuple) else [raw]
     if not 0 < len(names) <= limits.HEADLINES or not all(isinstance(name, str) for name in names):
@@ -39,7 +43,7 @@ class Method(Model):
     form: Form = Field("weighted", description="The form in which the WACC is calculated and printed.")
     terms: Terms = Field("nominal", description="Of every scenario that does not name its own.")
     combine: Literal["mean"] | None = None
-    headline: Annotated[str | tuple[str, ...], PlainValidator(_headline), WithJsonSchema(_ONE_OR_SEVERAL)] = Field(
+    headline: Annotated[str | tuple[str, ...], BeforeValidator(_headline)] = Field(
         "wacc_pre_tax", description="Any quantity or working, or a list whose first is the rate."
     )
     decimals: Decimals | None = Field(None, description="The decimals of the headline rate.")

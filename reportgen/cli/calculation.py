@@ -40,9 +40,8 @@ def calc(arguments: Namespace) -> None:
             )
             print(f"{'The rate is' if name == each.headline else 'Also set:'} {value:f}{unit} ({', '.join(facts)}).")
             if each.range and name == each.headline:
-                print(
-                    f"With every low value it is {each.range.low:f}{unit}, and with every high one {each.range.high:f}{unit}."
-                )
+                low, high = (f"{end:f}{unit}" for end in (each.range.low, each.range.high))
+                print(f"With every low value it is {low}, and with every high one {high}.")
 
 
 def _cell(quantity: Quantity | None) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 
-from reportgen.case.peer_schema import ExcludedDay
+from reportgen.case.beta_schema import ExcludedDay
 from reportgen.cli.terminal import note, print_json, print_table
 from reportgen.errors import refusal
 from reportgen.model.arithmetic import mean, rounded, tidied, working_precision

@@ -59,7 +59,8 @@ class Selection:
         """A parameter that only other scenarios use is not shown for this one."""
         scenarios = self._result.behind(scenario)
         nodes = self.entering if self.is_used(name) else self.weighed
-        return name in scenario.quantities and (not self.is_weighed(name) or any((each.name, name) in nodes for each in scenarios))
+        is_own = any((each.name, name) in nodes for each in scenarios)
+        return name in scenario.quantities and (is_own or not self.is_weighed(name))
 
     def is_idle(self, name: str) -> bool:
         """Shown, but not entering the result."""

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
-from reportgen.case.peer_schema import ExcludedDay
+from reportgen.case.beta_schema import ExcludedDay
 from reportgen.document.bases import basis_of, kind_of
 from reportgen.document.equations import Equations
 from reportgen.document.figures import Figures, LiveFigure

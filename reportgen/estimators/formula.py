@@ -15,8 +15,8 @@ from reportgen.model.values import Model
 def _readable(formula: str) -> str:
     if len(formula) > limits.FORMULA_CHARACTERS or count_terms(formula) > limits.FORMULA_TERMS:
         raise ValueError(
-            f"it is over the limit of {limits.FORMULA_CHARACTERS} characters or {limits.FORMULA_TERMS} terms and signs. "
-            "Split it into workings."
+            f"it is over the limit of {limits.FORMULA_CHARACTERS} characters "
+            f"or {limits.FORMULA_TERMS} terms and signs. Split it into workings."
         )
     try:
         parse(formula)

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from reportgen.calculation.records import Regression
+from reportgen.calculation.beta_records import Regression
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.estimators.series.record import SeriesEstimate

@@ -31,8 +31,14 @@ def forms(text):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_catalogue_has_every_message_and_no_other(language):
-    done = {message.id for message in catalogue(language) if all(forms(message.string)) and not message.fuzzy}
-    assert done == {message.id for message in messages_in_use() if message.id}, "run python locales/update.py"
+    done = {
+        (message.id, message.context)
+        for message in catalogue(language)
+        if all(forms(message.string)) and not message.fuzzy
+    }
+    assert done == {(message.id, message.context) for message in messages_in_use() if message.id}, (
+        "run python locales/update.py"
+    )
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -73,7 +79,7 @@ def test_numbers_and_dates_follow_the_language(locale, rate, amount, day):
 def test_icelandic_21_is_singular_and_11_plural(make_case):
     language = Language(reportgen.load(make_case()), "is")
     said = {
-        count: language.counted("It is the mean of {count} scenario.", "", count).replace(str(count), "")
+        count: language.counted("The rate is the mean of {count} scenario.", "", count).replace(str(count), "")
         for count in (1, 2, 11, 21)
     }
     assert said[1] == said[21] != said[11] == said[2]

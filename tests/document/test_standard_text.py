@@ -103,7 +103,10 @@ def test_a_premium_for_one_scenario_in_its_first_year(make_case):
 
 def test_an_earlier_rate_of_another_kind_is_said_to_be_restated(make_case):
     make_case('[method]\nheadline = "wacc_post_tax"', name="old", year=2025)
-    assert "at 7.05%. The earlier figure is restated" in text_of(make_case('[previous]\ncase = "../old"'))
+    assert (
+        "The rate rose by 1.41 percentage points, from 5.64% in 2025 to 7.05%. The earlier rate has another basis "
+        "(after tax) than the new one (before tax). Restated on the new basis, the earlier rate is 7.05%."
+    ) in text_of(make_case('[previous]\ncase = "../old"'))
 
 
 def test_the_one_scenario_that_sets_the_rate_is_named(make_case):

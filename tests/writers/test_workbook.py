@@ -23,22 +23,27 @@ def row_of(sheet, label, column=0):
 
 def rates(path, result):
     sheet = openpyxl.load_workbook(path, data_only=True)["Calculation"]
-    return [100 * cell.value for cell in row_of(sheet, "wacc_pre_tax", 1)[2 : 2 + len(result.scenarios)]]
+    return [100 * cell.value for cell in row_of(sheet, result.deciding[0].headline, 1)[2 : 2 + len(result.scenarios)]]
 
 
 def ours(result):
-    return pytest.approx([float(each.quantities["wacc_pre_tax"].value) for each in result.scenarios.values()])
+    return pytest.approx([float(each.quantities[each.headline].value) for each in result.scenarios.values()])
+
+
+def changed_input(example):
+    has_tax = "tax_rate" in values(INPUTS / example, next(iter(reportgen.calculate(INPUTS / example).scenarios)))
+    return ("tax_rate", "Tax rate") if has_tax else ("gearing", "Gearing")
 
 
 @pytest.fixture(scope="module")
 def workbooks(tmp_path_factory):
-    """For each example: as written, calculated anew, and calculated with another tax rate."""
+    """For each example: as written, calculated anew, and calculated with another input."""
     out = tmp_path_factory.mktemp("workbooks")
     written = [built(INPUTS / example, "xlsx", out) for example in EXAMPLES]
     changed = [path.with_stem(f"{path.stem}-changed") for path in written]
-    for path, target in zip(written, changed, strict=True):
+    for example, path, target in zip(EXAMPLES, written, changed, strict=True):
         book = openpyxl.load_workbook(path)
-        row_of(book["Inputs"], "Tax rate")[2].value = 0.31
+        row_of(book["Inputs"], changed_input(example)[1])[2].value = 0.31
         book.save(target)
     converted = convert([*written, *changed], "xlsx", out / "converted")
     return dict(zip(EXAMPLES, zip(written, converted, converted[len(written) :], strict=False), strict=True))
@@ -54,7 +59,7 @@ def test_recalculation_gives_our_result_in_every_cell(workbooks, example):
 
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_a_changed_input_gives_what_set_gives(workbooks, example):
-    result = reportgen.calculate(reportgen.load(INPUTS / example, overrides={"tax_rate": "31 %"}))
+    result = reportgen.calculate(reportgen.load(INPUTS / example, overrides={changed_input(example)[0]: "31 %"}))
     assert rates(workbooks[example][2], result) == ours(result)
 
 

@@ -182,7 +182,8 @@ def effects(view: View, rate: Rate) -> Table | None:
     if found.orders:
         notes.append(
             say(
-                "A parameter's share is its mean effect over {count} of the orders in which the parameters could change.",
+                "A parameter's share is its mean effect over {count} of the orders "
+                "in which the parameters could change.",
                 count=view.formats.number(found.orders),
             )
         )

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from reportgen.language.formats import Formats
+from reportgen.model.units import Unit
 
 
 class Bar(NamedTuple):
@@ -27,6 +28,24 @@ class Bars:
     bars: tuple[Bar, ...]
     level: Level | None = None
     joined: bool = False
+    # Further reference lines.
+    references: tuple[Level, ...] = ()
+
+
+class Group(NamedTuple):
+    label: str
+    # One for each name in the legend, or None where it has no value.
+    values: tuple[Level | None, ...]
+    is_strong: bool = False
+
+
+@dataclass(frozen=True)
+class GroupedBars:
+    """Several horizontal bars for each label."""
+
+    groups: tuple[Group, ...]
+    legend: tuple[str, ...]
+    references: tuple[Level, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -44,7 +63,8 @@ class Tornado:
 
 class Line(NamedTuple):
     label: str
-    points: tuple[tuple[date, float], ...]
+    # Over dates, or over plain numbers such as years or maturities.
+    points: tuple[tuple[date, float], ...] | tuple[tuple[float, float], ...]
     is_strong: bool = False
 
 
@@ -55,6 +75,10 @@ class Lines:
     is_percent: bool
     window: tuple[date, date] | None = None
     level: Level | None = None
+    references: tuple[Level, ...] = ()
+    # What follows a value that is not in per cent, such as a currency.
+    suffix: str = ""
+    x_label: str = ""
 
 
 @dataclass(frozen=True)
@@ -67,7 +91,31 @@ class Scatter:
     y_label: str
 
 
-Shape = Bars | Columns | Tornado | Lines | Scatter
+class Dot(NamedTuple):
+    label: str
+    x: float
+    y: float
+    is_strong: bool = False
+
+
+class Axis(NamedTuple):
+    label: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Dots:
+    """A scatter of named points."""
+
+    dots: tuple[Dot, ...]
+    formats: Formats
+    x: Axis
+    y: Axis
+    # Horizontal lines.
+    references: tuple[Level, ...] = ()
+
+
+Shape = GroupedBars | Dots | Bars | Columns | Tornado | Lines | Scatter
 
 
 @dataclass(frozen=True)

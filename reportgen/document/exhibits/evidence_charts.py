@@ -30,10 +30,8 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
     bars = tuple(
         Bar(name, 0, float(value), view.formats.value(value, column.unit, column.decimals)) for value, name in values
     )
-    level = Level(
-        float(quantity.computed),
-        f"{plain(statistic_name(view, taken))}{':' * (taken.at is not None)} {view.figures.like(quantity, quantity.computed)}",
-    )
+    name = plain(statistic_name(view, taken)) + ":" * (taken.at is not None)
+    level = Level(float(quantity.computed), f"{name} {view.figures.like(quantity, quantity.computed)}")
     alt = say(
         "The values range from {low} ({lowest}) to {high} ({highest}). {level}.",
         low=bars[-1].text,

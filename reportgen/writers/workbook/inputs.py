@@ -19,7 +19,7 @@ from reportgen.writers.workbook.series import SeriesSheet
 from reportgen.writers.workbook.sheet import Cell, Role, Sheet, rounded_to
 
 ROLES: dict[Role, str] = {"input": N_("Input"), "formula": N_("Formula"), "imported": N_("Imported")}
-_LABEL, _SCENARIO, _VALUE, _WEIGHT, _FLOOR, _LOW, _HIGH, _ROLE, _SOURCE = range(9)
+_LABEL, _SCENARIO, _VALUE, _WEIGHT, _FLOOR, _ROLE, _SOURCE, _LOW, _HIGH = range(9)
 
 
 @dataclass(frozen=True)
@@ -49,9 +49,10 @@ class Inputs:
         self._sheet, self._view, self._calculated, self._peers, self._series = sheet, view, calculated, peers, series
         say = view.language.say
         sheet.text(0, 0, say("Inputs"), "title")
-        titles = [say("Parameter"), say("Scenario"), say("Value"), say("Weight"), say("Floor"), say("Low"), say("High")]
-        sheet.head(2, [*titles, say("Type"), say("Source")], range(_VALUE, _ROLE))
-        sheet.widths([48, 22, 16, 10, 10, 12, 12, 12, 70])
+        titles = [say("Parameter"), say("Scenario"), say("Value"), say("Weight"), say("Floor")]
+        ends = [say("Low"), say("High")] if any(each.range for each in view.calculated) else []
+        sheet.head(2, [*titles, say("Type"), say("Source"), *ends], range(_VALUE, _ROLE))
+        sheet.widths([48, 22, 16, 10, 10, 12, 50, 12, 12])
         sheet.freeze(3)
         self._row = 3
         self.cells: dict[Node, Cell] = {}
