@@ -1,14 +1,12 @@
-"""Dates that are out of order, windows that disagree, and gaps in the data."""
+"""Dates that are out of order, and windows that disagree."""
 
 from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 from typing import NamedTuple
 
-from reportgen.calculation.beta_records import Regression
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.estimators.series.record import SeriesEstimate
 from reportgen.findings import Finding
 from reportgen.model.values import KeyPath
 from reportgen.review.parameters import place_of
@@ -45,7 +43,6 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
                 "dates-out-of-order", window.place, window.name, message, "Correct one of the dates.", "error"
             )
     yield from _retroactive(case, result)
-    yield from _gaps(result)
 
 
 def _retroactive(case: Case, result: Result) -> Iterator[Finding]:
@@ -111,13 +108,3 @@ def _windows(case: Case, result: Result) -> Iterator[_Window]:
                     yield _Window(name, place_of(case, scenario, name), part.series.start, part.series.end)
     if result.peers and (betas := result.peers.betas):
         yield _Window("betas", case.places("peers", "betas"), betas.start, betas.end)
-
-
-def _gaps(result: Result) -> Iterator[Finding]:
-    records = [quantity.series for quantity in result.every_quantity() if quantity.series]
-    fits = [peer.regression for peer in (result.peers.members if result.peers else ()) if peer.regression]
-    estimates: list[SeriesEstimate | Regression] = [*records, *fits]
-    for estimate in estimates:
-        for remark in estimate.remarks:
-            file = estimate.files[0].file
-            yield Finding("series-gap", file, file, remark, "Download the series again, or accept this.")
