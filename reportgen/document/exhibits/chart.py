@@ -7,6 +7,9 @@ from typing import NamedTuple
 from reportgen.language.formats import Formats
 from reportgen.model.units import Unit
 
+# The lowest and highest value that an axis must cover. Charts of one kind, width and span have one scale.
+Span = tuple[float, float]
+
 
 class Bar(NamedTuple):
     label: str
@@ -23,13 +26,17 @@ class Level(NamedTuple):
 
 @dataclass(frozen=True)
 class Bars:
-    """Horizontal bars, against a level or joined as a waterfall."""
+    """Horizontal bars, against a level or joined as a waterfall.
+
+    A waterfall between two strong bars is a bridge. Its axis is cut short of zero, unless the span includes zero.
+    """
 
     bars: tuple[Bar, ...]
     level: Level | None = None
     joined: bool = False
     # Further reference lines.
     references: tuple[Level, ...] = ()
+    span: Span | None = None
 
 
 class Group(NamedTuple):
@@ -51,6 +58,7 @@ class GroupedBars:
 @dataclass(frozen=True)
 class Columns:
     bars: tuple[Bar, ...]
+    span: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +67,7 @@ class Tornado:
     # The label, and the rate at the parameter's lower and at its higher value.
     rows: tuple[tuple[str, Level | None, Level | None], ...]
     legend: tuple[str, str]
+    span: Span | None = None
 
 
 class Line(NamedTuple):
