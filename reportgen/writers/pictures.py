@@ -23,7 +23,7 @@ class Picture(NamedTuple):
 
 
 def prepare_to_draw() -> None:
-    import_module("reportgen.document.exhibits.drawing.canvas")
+    import_module("reportgen.document.exhibits.drawing.lines")
     _typeset("<math><mi>x</mi></math>", "x", "black")  # loads the font
 
 

@@ -1,10 +1,12 @@
 """Draws several bars for each label."""
 
+from collections.abc import Sequence
+
 from reportgen.document.exhibits.chart import Group, GroupedBars
-from reportgen.document.exhibits.drawing.canvas import WHITE, Canvas, Fill
+from reportgen.document.exhibits.drawing.canvas import WHITE, Canvas, Fill, Pen
 from reportgen.document.exhibits.drawing.labels import LINE_HEIGHT, Box
 from reportgen.document.exhibits.drawing.lines import distinct_pens
-from reportgen.document.exhibits.drawing.rows import GAP, ROW, THICKNESS, Rows
+from reportgen.document.exhibits.drawing.rows import GAP, ROW, TALLEST, THICKNESS, Rows
 from reportgen.document.exhibits.look import Look, tint
 
 _BETWEEN_GROUPS = 7
@@ -21,14 +23,16 @@ def draw_grouped_bars(shape: GroupedBars, look: Look, width: float) -> Canvas:
     groups, count, fills = shape.groups, max(len(shape.legend), 1), _fills(look)
     strong = [row for row, group in enumerate(groups) if group.is_strong]
     pitch = max(ROW, count * (LINE_HEIGHT + 0.5) + _BETWEEN_GROUPS)
+    is_roomy = len(groups) * (pitch - 3) <= TALLEST
+    pitch = pitch if is_roomy else max(ROW, min(4 * count + 4, TALLEST / len(groups)))
     rows = Rows(look, width, [group.label for group in groups], strong, pitch)
     series = [
         [(row, level) for row, group in enumerate(groups) if (level := group.values[at])]
         for at in range(len(shape.legend))
     ]
     values = [0.0, *(level.value for each in series for _, level in each)]
-    if rows.is_dense:
-        canvas = _draw_dense(shape, rows, values)
+    if not is_roomy:
+        canvas = _draw_thin(shape, rows, values)
     else:
         # Where fills repeat, each bar is named beside its figure.
         is_named = count > len(fills)
@@ -57,22 +61,24 @@ def draw_grouped_bars(shape: GroupedBars, look: Look, width: float) -> Canvas:
     return canvas
 
 
-def _draw_dense(shape: GroupedBars, rows: Rows, values: list[float]) -> Canvas:
-    """Thin bars, or a line through their ends where they would be too thin. The named rows give the scale."""
+def _draw_thin(shape: GroupedBars, rows: Rows, values: list[float]) -> Canvas:
+    """Thin bars, or a line through their ends where they would be too thin. A group's figures stand together."""
     groups, count, fills = shape.groups, len(shape.legend), _fills(rows.look)
-    thickness = 2 * rows.half / max(count, 1)
+    half = 0.38 * min(below - above for above, below in rows.bands)
+    thickness = 2 * half / max(count, 1)
     as_lines, pens = thickness < _THINNEST or count > len(fills), distinct_pens(rows.look, count)
     figures = {row: " / ".join(each.text if each else "–" for each in groups[row].values) for row in rows.named}
     if rows.ruler.width(*figures.values()) > 0.35 * rows.width:
         figures = {row: _extremes(groups[row]) for row in rows.named}
-    legend = list(zip(shape.legend, pens if as_lines else fills, strict=False))
+    styles: Sequence[Fill | Pen] = pens if as_lines else fills
+    legend = list(zip(shape.legend, styles, strict=False))
     canvas = rows.open(values, (0, rows.ruler.width(*figures.values()) + 2 * GAP), shape.references, legend)
     for at in range(count):
         ends = [(each.value, y) for group, y in zip(groups, rows.middles, strict=True) if (each := group.values[at])]
         if as_lines:
             canvas.data.line(ends, pens[at])
         else:
-            top = at * thickness - rows.half
+            top = at * thickness - half
             canvas.data.boxes((Box(0, y + top, end, y + top + thickness) for end, y in ends), fills[at])
     for row, text in figures.items():
         rows.figure(row, text)

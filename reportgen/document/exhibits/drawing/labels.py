@@ -1,6 +1,7 @@
 """Measures labels, and finds room for them. Lengths are in points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain, product
 from typing import NamedTuple
 
 import numpy
@@ -11,6 +12,8 @@ from reportgen.document.typefaces import metrics_of
 
 SIZE = 8.5
 LINE_HEIGHT = 1.12 * SIZE
+# Down from the middle of a digit.
+TO_BASELINE = 0.33 * SIZE
 Point = tuple[float, float]
 # Beside a point is best, then above or below it, then at a corner.
 _DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (1, 1), (-1, -1), (-1, 1))
@@ -97,7 +100,7 @@ class FreeRoom:
     def __init__(self, frame: Box) -> None:
         self._frame = frame
         self._marks = numpy.zeros((int(frame.right) + 2, int(frame.bottom) + 2), dtype=bool)
-        self._labels = self._marks.copy()
+        self._dots, self._labels = self._marks.copy(), self._marks.copy()
 
     def _cells(self, points: ArrayLike) -> tuple[numpy.ndarray, ...]:
         cells = numpy.asarray(points, dtype=float).reshape(-1, 2).astype(int)
@@ -109,32 +112,47 @@ class FreeRoom:
         steps = numpy.linspace(0, travelled[-1], int(travelled[-1] / 2) + 2)
         return self._cells(numpy.column_stack([numpy.interp(steps, travelled, each) for each in (x, y)]))
 
-    def add_dots(self, points: ArrayLike, radius: float) -> None:
-        for corner in (-1, -1), (-1, 1), (1, -1), (1, 1):
-            self._marks[self._cells(numpy.asarray(points) + radius * numpy.array(corner))] = True
+    def add_dots(self, points: ArrayLike) -> None:
+        for offset in product(range(-2, 3), repeat=2):
+            self._dots[self._cells(numpy.add(points, offset))] = True
+        self._marks |= self._dots
+
+    def _is_clear(self, place: Place) -> bool:
+        """A leader that passed through another dot would seem to come from it."""
+        crosses_dot = place.leader and self._dots[self._along(place.leader)][3:].any()
+        return not crosses_dot and not self._marks[_under(place.box)].any()
 
     def add_line(self, points: ArrayLike) -> None:
         self._marks[self._along(points)] = True
 
-    def take(self, point: Point, width: float, height: float, may_cover: bool = False) -> Place | None:
-        """The nearest free place for a point's label. With `may_cover` it keeps clear of other labels only."""
+    def _places(self, point: Point, width: float, height: float) -> Iterator[Place]:
+        """Those inside the frame and clear of other labels, the nearest first."""
         (x, y), frame = point, self._frame
-        for distance in _DISTANCES:
-            for across, down in _DIRECTIONS:
-                reach = distance * (0.8 if across and down else 1)
-                near = x + across * reach, y + down * reach
-                left, top = near[0] + (across - 1) * width / 2, near[1] + (down - 1) * height / 2
-                box = Box(left, top, left + width, top + height)
-                if left < frame.left or top < frame.top or box.right > frame.right or box.bottom > frame.bottom:
-                    continue
-                cells = slice(int(left), int(box.right) + 1), slice(int(top), int(box.bottom) + 1)
-                if self._labels[cells].any() or (not may_cover and self._marks[cells].any()):
-                    continue
-                leader = (point, near) if distance > _DISTANCES[0] else None
-                if leader and self._labels[self._along(leader)].any():
-                    continue
-                if leader:
-                    self.add_line(leader)
-                self._labels[max(0, int(left) - 2) : int(box.right) + 3, cells[1]] = True
-                return Place(box, leader)
-        return None
+        for distance, (across, down) in product(_DISTANCES, _DIRECTIONS):
+            reach = distance * (0.8 if across and down else 1)
+            near = x + across * reach, y + down * reach
+            left, top = near[0] + (across - 1) * width / 2, near[1] + (down - 1) * height / 2
+            box = Box(left, top, left + width, top + height)
+            is_inside = frame.left <= left <= frame.right - width and frame.top <= top <= frame.bottom - height
+            leader = (point, near) if distance > _DISTANCES[0] else None
+            if (
+                is_inside
+                and not self._labels[_under(box)].any()
+                and not (leader and self._labels[self._along(leader)].any())
+            ):
+                yield Place(box, leader)
+
+    def take(self, point: Point, width: float, height: float, may_cover: bool = False) -> Place | None:
+        """The nearest free place for a point's label. With `may_cover`, it hides marks rather than be left out."""
+        free = (place for place in self._places(point, width, height) if self._is_clear(place))
+        place = next(chain(free, self._places(point, width, height) if may_cover else ()), None)
+        if place:
+            box = place.box
+            self._labels[_under(box._replace(left=max(0, box.left - 2), right=box.right + 2))] = True
+            if place.leader:
+                self.add_line(place.leader)
+        return place
+
+
+def _under(box: Box) -> tuple[slice, slice]:
+    return slice(int(box.left), int(box.right) + 1), slice(int(box.top), int(box.bottom) + 1)

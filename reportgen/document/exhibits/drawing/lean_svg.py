@@ -30,7 +30,7 @@ def _outline(path: etree._Element, x: float = 0, y: float = 0) -> str:
 def lean(svg: bytes, family: str, size: float, ink: str) -> str:
     source = etree.fromstring(svg, etree.XMLParser(resolve_entities=False, huge_tree=True))
     inherited = {"font-size": f"{size}px", "fill": ink, "stroke-linejoin": "round"}
-    root = etree.Element(source.tag, nsmap={None: _NAMESPACE})  # type: ignore[dict-item]
+    root = etree.Element(source.tag, nsmap={None: _NAMESPACE})
     root.attrib.update({name: source.attrib[name] for name in ("width", "height", "viewBox")} | inherited)
     root.set("font-family", "'{}'".format(family.replace("\\", "\\\\").replace("'", "\\'")))
     implied = inherited | {"stroke-dashoffset": "0", "text-anchor": "start", "stroke-linecap": "butt"}

@@ -15,27 +15,22 @@ from reportgen.document.exhibits.drawing.ticks import date_ticks, number_ticks, 
 from reportgen.document.exhibits.look import Look, tint
 
 _HEIGHT = 140
-# Dashes get lost in a line with more points than this, so tone and weight must tell the first lines apart.
-_MOST_SMOOTH = 150
 
 
-def distinct_pens(look: Look, count: int, beside_strong: bool = False, is_rough: bool = False) -> list[Pen]:
+def distinct_pens(look: Look, count: int, beside_strong: bool = False) -> list[Pen]:
     """Fifteen pens that differ in grey too. The full accent is left to a strong line, where there is one."""
-    dark = Pen(tint(look.ink, 0.8), 0.6) if beside_strong else Pen(look.accent, 1.2)
-    light, middle = Pen(tint(look.accent, 0.42), 1.3), Pen(tint(look.ink, 0.6 if beside_strong else 0.9), 0.9)
-    patterns = (SOLID, *DASHES)
-    # Three tones and five patterns have no common factor, so each pair comes once.
-    pens = [(dark, middle, light)[at % 3]._replace(dashes=patterns[at % 5]) for at in range(15)]
-    if is_rough:
-        pens.insert(1, pens.pop(pens.index(light)))
+    light, thin = Pen(tint(look.accent, 0.4), 1.5), Pen(look.ink, 0.5)
+    dark = Pen(tint(look.ink, 0.85), 1.0) if beside_strong else Pen(look.accent, 1.4)
+    dashed = [tone._replace(dashes=dashes) for tone in (dark, light, thin) for dashes in DASHES]
+    # Dashes get lost in a jagged line, so tone and weight tell the first lines apart.
+    pens = [light, thin, *dashed, dark] if beside_strong else [dark, light, thin, *dashed]
     return list(islice(cycle(pens), count))
 
 
 def _pens(lines: list[Line], look: Look) -> list[Pen]:
     named = [line for line in lines if line.label and not line.is_strong]
     has_strong = any(line.is_strong for line in lines)
-    is_rough = any(len(line.points) > _MOST_SMOOTH for line in named)
-    plain = iter(distinct_pens(look, len(named), has_strong, is_rough))
+    plain = iter(distinct_pens(look, len(named), has_strong))
     strong = (Pen(look.accent, 1.8, dashes) for dashes in cycle((SOLID, *DASHES)))
     background = Pen(tint(look.ink, 0.35), 0.6) if len(lines) > 1 else Pen(look.accent, 1.2)
     return [next(strong) if line.is_strong else next(plain) if line.label else background for line in lines]
@@ -104,13 +99,13 @@ def _tag_early_ends(plot: Plot, tags: list[Tag], drawn: list[NDArray[numpy.float
     early = [tag for tag in tags if canvas.x(tag.end[0]) < canvas.frame.right - 25]
     if not early:
         return tags
-    room, placed = FreeRoom(canvas.frame), []
+    room, placed = FreeRoom(canvas.frame), {}
     for path in drawn:
         room.add_line(path)
     for tag in early:
         end, lines = (canvas.x(tag.end[0]), canvas.y(tag.end[1])), plot.ruler.wrapped(tag.text, 0.25 * canvas.width)
         canvas.dots(end, tag.pen.colour, 3)
         if place := room.take(end, plot.ruler.width(*lines), LINE_HEIGHT * len(lines)):
-            plot.label(place, lines, tag.colour)
-            placed.append(tag)
+            placed[tag] = place, lines, tag.colour
+    plot.tag_in_place(list(placed.values()))
     return [tag for tag in tags if tag not in placed]

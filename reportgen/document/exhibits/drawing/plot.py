@@ -10,7 +10,7 @@ from reportgen.document.exhibits.look import Look, tint
 
 MOST_TAGS = 30
 _TALLEST = 400
-_LEADER = 20
+_LEADER, _KEY = 8, 14
 _BETWEEN_TAGS = 2
 
 
@@ -42,7 +42,12 @@ class Plot:
             if needed <= _TALLEST:
                 break
         left = ruler.width(*up.texts) + 5
-        margin = ruler.width(*(line for lines in self._lines.values() for line in lines)) + _LEADER + 3 if tags else 0
+        self._key = _KEY if len(tags) > 1 else 0  # a piece of the line, before its label
+        margin = (
+            ruler.width(*(line for lines in self._lines.values() for line in lines)) + _LEADER + self._key + 4
+            if tags
+            else 0
+        )
         # The outermost ticks' labels reach beyond the frame, by half their width at most.
         for ticks in across:
             overhang = ruler.width(*ticks.texts) / 2 + 1
@@ -61,23 +66,25 @@ class Plot:
         canvas.text(max(middle, ruler.width(*below) / 2), total - 2 - LINE_HEIGHT * len(below) / 2, below, "center")
 
     def tag_in_margin(self, tags: Sequence[Tag], reach_margin: bool = False) -> None:
-        """A leader in the line's own style runs to each label."""
+        """A leader runs from each line to its label. `reach_margin` says that the lines cross the whole plot."""
         canvas, frame = self.canvas, self.canvas.frame
         tags = sorted(tags, key=lambda tag: -tag.end[1])
         ends = canvas.on_page([tag.end for tag in tags])
         heights = [LINE_HEIGHT * len(self._lines[tag]) + _BETWEEN_TAGS for tag in tags]
         middles = spread_out(list(ends[:, 1]), heights, frame.top - 6, frame.bottom + 5)
+        edge, leaders = frame.right, []
         for tag, (x, y), middle in zip(tags, ends, middles, strict=True):
-            edge = frame.right
             if x < edge - 3 and not reach_margin:
                 canvas.page.line([(x, y), (edge, y)], Pen(tint(canvas.look.ink, 0.4), 0.4, (0.5, 1.5)))
-            canvas.page.line([(edge + 2, y), (edge + 8, middle)], Pen(tag.pen.colour, 0.35))
-            canvas.page.line([(edge + 8, middle), (edge + _LEADER - 1, middle)], tag.pen)
-            canvas.text(edge + _LEADER + 2, middle, self._lines[tag], colour=tag.colour)
+            leaders.append(((edge + 2, y), (edge + _LEADER, middle)))
+            if self._key:
+                canvas.page.line([(edge + _LEADER + 1, middle), (edge + _LEADER + self._key, middle)], tag.pen)
+            canvas.text(edge + _LEADER + self._key + 3, middle, self._lines[tag], colour=tag.colour)
+        canvas.page.strokes(leaders, Pen(tint(canvas.look.ink, 0.5), 0.35))
 
-    def label(self, place: Place, lines: Sequence[str], colour: str) -> None:
-        if place.leader:
-            self.canvas.page.line(place.leader, Pen(tint(self.canvas.look.ink, 0.5), 0.35))
-        self.canvas.text(
-            place.box.left + place.box.width / 2, place.box.top + place.box.height / 2, lines, "center", colour
-        )
+    def tag_in_place(self, labels: Sequence[tuple[Place, list[str], str]]) -> None:
+        """Each has its place, lines and colour."""
+        canvas = self.canvas
+        canvas.page.strokes((at.leader for at, _, _ in labels if at.leader), Pen(tint(canvas.look.ink, 0.6), 0.35))
+        for (box, _), lines, colour in labels:
+            canvas.text(box.left + box.width / 2, box.top + box.height / 2, lines, "center", colour)

@@ -46,7 +46,7 @@ class Rows:
             heights = [max(pitch, ROW + LINE_HEIGHT * (len(lines) - 1)) for lines in self._lines.values()]
             if sum(heights) <= TALLEST + 3 * count:
                 break
-        self.is_dense = not heights
+        self.is_dense = len(heights) < count
         if self.is_dense:
             self._lines = {row: self.ruler.wrapped(labels[row], room, 1) for row in sample(count, strong)}
             heights = [_DENSE_HEIGHT / count] * count
@@ -54,7 +54,7 @@ class Rows:
         edges = list(accumulate((height - squeeze for height in heights), initial=0.0))
         self.depth = edges[-1] or ROW
         self.bands = list(pairwise(edges))
-        # Down from the top of the frame, which is also how the axes count.
+        # Down from the top of the frame, which is also how the data count.
         self.middles = [(above + below) / 2 for above, below in self.bands]
         self.half = (0.4 if heights[0] > 2 else 0.5) * heights[0] if self.is_dense else THICKNESS / 2
         wanted = [self.middles[row] for row in self._lines]

@@ -5,7 +5,7 @@ from itertools import cycle
 import numpy
 
 from reportgen.document.exhibits.chart import Axis, Dots, Scatter
-from reportgen.document.exhibits.drawing.canvas import DASHES, Canvas, Pen
+from reportgen.document.exhibits.drawing.canvas import DASHES, WHITE, Canvas, Fill, Pen
 from reportgen.document.exhibits.drawing.labels import LINE_HEIGHT, FreeRoom, Ruler
 from reportgen.document.exhibits.drawing.plot import MOST_TAGS, Plot, Tag
 from reportgen.document.exhibits.drawing.ticks import number_ticks, value_ticks, widened
@@ -63,16 +63,19 @@ def draw_dots(shape: Dots, look: Look, width: float) -> Canvas:
         return canvas
 
     is_strong, is_cloud = numpy.array([dot.is_strong for dot in dots]), len(dots) > _MOST_NAMED
-    room.add_dots(places, 2)
+    room.add_dots(places)
     remoteness = numpy.hypot(*((places - places.mean(axis=0)) / (places.std(axis=0) + 1)).T)
     # The crowded middle chooses first, since the outer points have room to spare.
     others = [at for at in remoteness.argsort(kind="stable") if not is_strong[at]]
+    labels = []
     for at in [*numpy.flatnonzero(is_strong)[:_MOST_NAMED], *(others[-_OUTERMOST:] if is_cloud else others)]:
         dot, point = dots[at], (places[at, 0], places[at, 1])
         if lines := plot.ruler.wrapped(dot.label, max(0.22 * width, 70), 3):
             size = plot.ruler.width(*lines), LINE_HEIGHT * len(lines)
-            if place := room.take(point, *size) or (room.take(point, *size, may_cover=True) if dot.is_strong else None):
-                plot.label(place, lines, look.accent if dot.is_strong else look.ink)
-    canvas.dots(places[~is_strong], tint(look.accent, 0.5), 2.4 if is_cloud else 4.5)
+            if place := room.take(point, *size, may_cover=dot.is_strong):
+                labels.append((place, lines, look.accent if dot.is_strong else look.ink))
+    canvas.dots(places[~is_strong], tint(look.accent, 0.42), 2.4 if is_cloud else 4.5)
+    canvas.page.boxes((place.box for place, _, _ in labels), Fill(WHITE))  # hides the rules behind the names
+    plot.tag_in_place(labels)
     canvas.dots(places[is_strong], look.accent, 6.5)
     return canvas

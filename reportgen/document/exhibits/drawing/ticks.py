@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from matplotlib.dates import DayLocator, MonthLocator, YearLocator, num2date
 from matplotlib.ticker import FixedLocator, FuncFormatter, Locator, MaxNLocator
+from matplotlib.transforms import Affine2D
 
 from reportgen.document.exhibits.drawing.canvas import Canvas
-from reportgen.document.exhibits.drawing.labels import Point, Ruler
+from reportgen.document.exhibits.drawing.labels import TO_BASELINE, Point, Ruler
 from reportgen.document.exhibits.look import tint
 from reportgen.language.formats import Formats
 from reportgen.model.units import Unit
@@ -88,16 +89,14 @@ def date_ticks(low: float, high: float, formats: Formats) -> Iterator[Ticks]:
 
     # The rough number of days from tick to tick. Years alone serve as soon as there are three of them.
     choices: list[tuple[int, Callable[[], Locator], Callable[[date], str]]] = [
-        (1, lambda: DayLocator(tz=UTC), formats.day),
-        (7, lambda: DayLocator((1, 8, 15, 22), tz=UTC), formats.day),
-        (15, lambda: DayLocator((1, 15), tz=UTC), formats.day),
+        (step, partial(DayLocator, range(1, 33 - step, step), tz=UTC), formats.day) for step in (1, 3, 7, 14)
     ]
     for step in (1, 2, 3, 6) if high - low < 3 * 365 else ():
         choices.append((30 * step, partial(MonthLocator, range(1, 13, step), tz=UTC), formats.short_month))
     choices += [(365 * step, partial(YearLocator, step, tz=UTC), year) for step in (1, 2, 5, 10, 20, 50, 100)]
     for days, locator, write in choices:
         if (high - low) / _MOST_TICKS <= days <= high - low:
-            found = locator().tick_values(num2date(low, UTC), num2date(high, UTC))  # type: ignore[arg-type]
+            found = locator().tick_values(num2date(low, UTC), num2date(high, UTC))
             if len(inside := [float(value) for value in found if low <= value <= high]) > 1:
                 yield ticks(inside, write)
     yield ticks(sorted({low, high}), formats.day)
@@ -106,9 +105,7 @@ def date_ticks(low: float, high: float, formats: Formats) -> Iterator[Ticks]:
 
 def show_axes(canvas: Canvas, across: Ticks, up: Ticks) -> None:
     """Faint rules for the values, and marks under the plot."""
-    axes, ink = canvas.axes, canvas.look.ink
-    axes.set_axis_on()
-    axes.set_axisbelow(True)
+    axes, ink = canvas.add_axes(), canvas.look.ink
     axes.tick_params(labelcolor=ink, color=tint(ink, 0.6), width=0.5)
     axes.tick_params("x", length=3, pad=3)
     axes.tick_params("y", left=False, length=0, pad=4)
@@ -119,6 +116,9 @@ def show_axes(canvas: Canvas, across: Ticks, up: Ticks) -> None:
         axis.set_label_coords(0, 0)  # or matplotlib measures every tick to make room for a label
         for tick in axis.get_major_ticks():
             tick.label1.set_fontproperties(canvas.font)
+    for tick in axes.yaxis.get_major_ticks():  # centres the digits on their rule, whatever the font's descent
+        tick.label1.set_verticalalignment("baseline")
+        tick.label1.set_transform(tick.label1.get_transform() + Affine2D().translate(0, -TO_BASELINE))
 
 
 def _tick_text(ticks: Ticks, value: float, _position: int) -> str:
