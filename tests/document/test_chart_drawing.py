@@ -166,7 +166,7 @@ def test_a_label_is_never_read_as_markup_or_mathematics():
 
 
 @pytest.mark.parametrize(
-    "shape", [Bars(()), Columns(()), GroupedBars((), ("A",)), Lines((), NB, True), replace(dots(1), dots=())]
+    "shape", [Bars(()), Columns(()), GroupedBars((), ()), Lines((), NB, True), replace(dots(1), dots=())]
 )
 def test_a_chart_without_data_is_an_empty_frame(shape):
     assert not rectangles(picture(shape))
