@@ -1,12 +1,13 @@
 """The only way in which a case reaches files. A case may come by e-mail, so it cannot widen its own reach."""
 
 import hashlib
+import unicodedata
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from reportgen import limits
 from reportgen.errors import refusal, suggestion
-from reportgen.reading.files import decode, read_bytes
+from reportgen.reading.files import as_on_disk, decode, read_bytes
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Folder:
                 raise refusal(
                     place, f'"{name}" is on the network, which a build never uses. Save it in the case folder.'
                 )
-            path = (self.root / name.replace("\\", "/")).resolve()
+            path = as_on_disk(self.root / name.replace("\\", "/")).resolve()
             if not any(path.is_relative_to(folder.resolve()) for folder in (self.root, *self.allowed)):
                 raise refusal(place, f'"{name}" is outside the case folder. Move it there, or run with --allow FOLDER.')
             if not path.is_file():
@@ -47,4 +48,5 @@ class Folder:
     def names(self, pattern: str) -> list[str]:
         """The files that fit, without those that editors and file managers leave behind."""
         paths = (path for path in self.root.glob(pattern) if path.is_file() and not path.name.startswith((".", "~")))
-        return sorted(path.relative_to(self.root).as_posix() for path in paths if not path.name.endswith("~"))
+        names = (path.relative_to(self.root).as_posix() for path in paths if not path.name.endswith("~"))
+        return sorted({unicodedata.normalize("NFC", name) for name in names})

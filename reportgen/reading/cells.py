@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from reportgen.errors import InputError, refusal, suggestion
 from reportgen.reading.grid import Uncalculated, folded
-from reportgen.reading.workbooks import read_workbook
+from reportgen.reading.workbooks import as_transitional, read_workbook
 
 _ADDRESS = re.compile(r"=?(?:(?P<sheet>.+)!)?\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[1-9]\d{0,6})")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)')
@@ -50,7 +50,7 @@ def _open(content: bytes, file: str) -> Any:
         read_workbook(content, file, None)  # for its limits
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            return load_workbook(io.BytesIO(as_transitional(content)), read_only=True, data_only=True)
     except InputError:
         raise
     except Exception:  # openpyxl raises almost anything on another format

@@ -22,8 +22,18 @@ _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]|\xe2[\x80\x88][\x80-\xbf]")
 _USUAL_CHARACTERS = frozenset("æøåäöéèüáíóúýþðñçÆØÅÄÖÉÜÁÍÓÚÝÞÐ§«»–’“”€\u00a0")
 
 
+def as_on_disk(path: Path) -> Path:
+    """A Mac stores "å" as "a" and a ring, and Windows and Linux take the two spellings for two names."""
+    if str(path).isascii() or path.exists() or path.parent == path:
+        return path
+    parent, wanted = as_on_disk(path.parent), unicodedata.normalize("NFC", path.name)
+    same = (each for each in sorted(parent.glob("*")) if unicodedata.normalize("NFC", each.name) == wanted)
+    return next(same, parent / path.name)
+
+
 def read_bytes(path: Path, name: str, limit: int = limits.FILE_BYTES) -> bytes:
     try:
+        path = as_on_disk(path)
         if not path.is_file():
             cause = "this is not a file" if path.exists() else "there is no such file"
             raise refusal(name, f"{cause}. Check the name and the folder.")

@@ -1,25 +1,49 @@
 """Chooses a reader by a file's content, since its name is often wrong."""
 
-from reportgen.errors import refusal
+from dataclasses import replace
+
+from reportgen.errors import Problems, refusal
+from reportgen.reading.archives import unpack
+from reportgen.reading.cubes import is_pc_axis, read_pc_axis
 from reportgen.reading.delimited import read_delimited
 from reportgen.reading.files import decode
-from reportgen.reading.grid import Grid, Settings
+from reportgen.reading.grid import Grid, Settings, chosen_sheets
 from reportgen.reading.json_tables import read_json
+from reportgen.reading.missing_marks import without_marks
 from reportgen.reading.workbooks import is_workbook, read_workbook
 
 
 def read_grids(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:
-    """The file's non-empty grids by sheet name. A text file has one, with an empty name."""
-    if is_workbook(content):
-        grids = read_workbook(content, name, settings.sheet)
-    else:
-        text, encoding = decode(content, name, settings.encoding)
-        start = text.lstrip()[:200]
-        if start.startswith(("<", "%PDF")):
-            raise refusal(name, "this is a web page, XML or PDF, not a table. Download the data as CSV or Excel.")
-        is_json = start.startswith("{") or (start.startswith("[") and start[1:].lstrip().startswith(("{", "[", "]")))
-        grids = {"": read_json(text, name) if is_json else read_delimited(text, name, encoding)}
-    grids = {sheet: grid for sheet, grid in grids.items() if grid.width}
+    """The file's non-empty grids by the name of the sheet, dataset or packed file. A lone table's name is empty."""
+    members = unpack(content, name)
+    grids = _read(content, name, settings) if members is None else _read_packed(members, name, settings)
+    grids = {sheet: without_marks(grid, settings.missing) for sheet, grid in grids.items() if grid.width}
     if not grids:
         raise refusal(name, "the file holds no data. Check that it was saved or downloaded whole.")
     return grids
+
+
+def _read(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:
+    if is_workbook(content):
+        return read_workbook(content, name, settings.sheet)
+    if content.startswith((b"7z\xbc\xaf", b"Rar!\x1a")):
+        raise refusal(name, "this kind of archive is not read. Unpack it, and name the table that it holds.")
+    text, encoding = ("%PDF", "") if content.startswith(b"%PDF") else decode(content, name, settings.encoding)
+    start = text.lstrip()[:200]
+    if start.startswith(("<", "%PDF")):
+        raise refusal(name, "this is a web page, XML or PDF, not a table. Download the data as CSV or Excel.")
+    if start.startswith("{") or (start.startswith("[") and start[1:].lstrip().startswith(("{", "[", "]"))):
+        return read_json(text, name, settings.sheet)
+    return {"": read_pc_axis(text, name) if is_pc_axis(text) else read_delimited(text, name, encoding)}
+
+
+def _read_packed(members: dict[str, bytes], name: str, settings: Settings) -> dict[str, Grid]:
+    if len(members) == 1:
+        return _read(*members.values(), name, settings)
+    grids, problems = {}, Problems()
+    for member, content in members.items():
+        with problems.gathering():
+            for sheet, grid in _read(content, f"{name}, {member}", replace(settings, sheet=None)).items():
+                grids[f"{member}, {sheet}" if sheet else member] = grid
+    problems.raise_any()
+    return {sheet: grids[sheet] for sheet in chosen_sheets(grids, settings.sheet, name)}

@@ -1,24 +1,26 @@
 """Plain JSON and JSON-stat, laid out as a table with a header row."""
 
 import json
-import math
 from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
-from reportgen import limits
 from reportgen.errors import refusal
-from reportgen.reading.grid import Grid, Stored, make_grid
+from reportgen.reading.cubes import json_stat_datasets, read_json_stat
+from reportgen.reading.grid import Grid, Stored, chosen_sheets, make_grid
 
 Rows = Iterator[list[str]]
 
 
-def read_json(text: str, name: str) -> Grid:
+def read_json(text: str, name: str, wanted: str | None) -> dict[str, Grid]:
     try:
         data = _parse(text, name)
-        dataset = _json_stat_dataset(data)
-        rows = _json_stat(dataset, name) if dataset else _plain(data)
-        return make_grid(name, enumerate(rows), "JSON-stat" if dataset else "JSON")
+        datasets = json_stat_datasets(data)
+        if len(datasets) > 1:
+            chosen = chosen_sheets(datasets, wanted, name)
+            return {key: read_json_stat(datasets[key], f'{name}, dataset "{key}"') for key in chosen}
+        if datasets:
+            return {"": read_json_stat(next(iter(datasets.values())), name)}
+        return {"": make_grid(name, enumerate(_plain(data)), "JSON")}
     except (KeyError, IndexError, TypeError, ValueError, AttributeError, RecursionError):
         example = '[{"date": "2021-03-31", "value": 1.43}]'
         raise refusal(name, f"the JSON is not a table. Use JSON-stat or a list of records such as {example}.") from None
@@ -37,37 +39,6 @@ def _parse(text: str, name: str) -> Any:
 
 def _cell(value: Any) -> str:
     return value if isinstance(value, str) else "" if value is None else json.dumps(value)
-
-
-def _json_stat_dataset(data: Any) -> Any:
-    """Version 2 is the dataset itself; version 1 wraps it."""
-    candidates = [data, *data.values()] if isinstance(data, dict) else []
-    return next((each for each in candidates if isinstance(each, dict) and {"dimension", "value"} <= each.keys()), None)
-
-
-def _json_stat(dataset: Any, name: str) -> Rows:
-    dimensions = dataset["dimension"]
-    ids = dataset.get("id") or dimensions["id"]
-    time_ids = (dataset.get("role") or dimensions.get("role") or {}).get("time", [])
-    header, categories = [], []
-    for key in ids:
-        category = dimensions[key]["category"]
-        labels = category.get("label", {})
-        index = category.get("index", list(labels))
-        codes = index if isinstance(index, list) else sorted(index, key=lambda code: int(index[code]))
-        # A series can be selected by code or by label. str() keeps codes such as "01" from counting as values.
-        header += ["time"] if key in time_ids else [str(key), str(dimensions[key].get("label", key))]
-        categories.append([[str(code)] if key in time_ids else [str(code), labels.get(code, code)] for code in codes])
-    size = math.prod(map(len, categories))
-    if size > limits.ROWS:
-        raise refusal(name, f"the dataset is over the limit of {limits.ROWS} values. Download a smaller extract.")
-    values = dataset["value"]
-    if isinstance(values, list) and len(values) != size:
-        raise refusal(name, f"it has {len(values)} values, but its dimensions need {size}. Download it again.")
-    yield [*header, "OBS_VALUE"]
-    for position, combination in enumerate(product(*categories)):
-        value = values[position] if isinstance(values, list) else values.get(str(position))
-        yield [*(cell for cells in combination for cell in cells), _cell(value)]
 
 
 def _flatten(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:

@@ -1,15 +1,17 @@
 """Finds the series in a grid: which cells are dates, which are values, and what each series is called."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from reportgen.errors import Problems, refusal
 from reportgen.reading import words
+from reportgen.reading.blocks import split_blocks
 from reportgen.reading.dates import date_readings, from_serial, month_number
-from reportgen.reading.grid import Grid, Stored, Uncalculated
+from reportgen.reading.grid import Grid, Provisional, Stored, Uncalculated
 from reportgen.reading.numbers import is_missing, readings
+from reportgen.reading.statistic_names import Likeness, likeness
 
 _SAMPLE = 400
 _YEAR = re.compile(r"(18|19|20)[0-9]{2}")
@@ -28,17 +30,23 @@ class Column:
     rows: tuple[int, ...]
     date_column: int
     value_column: int
+    status_column: int | None = None
 
 
 def find_columns(grid: Grid) -> list[Column]:
-    grid = _dates_in_a_column(_without_flags(grid))
+    grid = _dates_in_a_column(_without_flags(_unmerged(grid)))
     counts = [_date_count(_sample([row[column] for row in grid.rows])) for column in range(grid.width)]
     if not any(counts):
         raise _no_dates(grid)
     dated = [column for column, count in enumerate(counts) if count >= max(counts) / 2]
     first_dates = _best_date_column(grid, dated)
+    blocks = split_blocks(grid, first_dates)
+    return [column for block, titles in blocks for column in _columns(block, titles, dated, first_dates)]
+
+
+def _columns(grid: Grid, titles: tuple[str, ...], dated: list[int], first_dates: int) -> list[Column]:
     rows = _data_rows(grid, first_dates)
-    headers = _headers(grid, rows[0], first_dates)
+    headers = _headers(grid, rows[0], first_dates, dated)
     _refuse_overflow(grid, rows, headers)
     others = [column for column in range(grid.width) if column != first_dates]
     values = [column for column in others if _holds_values(grid, rows, column, headers[column])]
@@ -49,6 +57,7 @@ def find_columns(grid: Grid) -> list[Column]:
     # Price services put each series beside its own dates.
     own_dates = [c for c in dated if c not in values and c > values[0] and headers[c][-1:] == headers[first_dates][-1:]]
     labels = [c for c in others if c not in (*values, *own_dates) and not _is(words.REMARK_HEADER, headers[c])]
+    statuses = [c for c in others if c not in values and _is(words.STATUS_HEADER, headers[c])]
     columns = []
     for key, group in _groups(grid, rows, labels, first_dates).items():
         for column in values:
@@ -56,7 +65,9 @@ def find_columns(grid: Grid) -> list[Column]:
             above = [*(headers[dates][:-1] if own_dates else ()), *headers[column]]
             own_rows = _data_rows(grid, dates) if own_dates else group
             header = " ".join(above) or f"column {column + 1}"
-            columns.append(Column(grid, (*key, *(above or [header])), header, tuple(own_rows), dates, column))
+            status = next((c for c in statuses if c > column), statuses[0] if statuses else None)
+            names = (*key, *(above or [header]), *titles)
+            columns.append(Column(grid, names, header, tuple(own_rows), dates, column, status))
     return columns
 
 
@@ -77,10 +88,26 @@ def _date_count(cells: list[str]) -> int:
     return len(dates) - (also_numbers if also_numbers < 0.8 * numbers or also_numbers < 2 else 0)
 
 
+def _unmerged(grid: Grid) -> Grid:
+    """A merged header or label covers all its cells. A title or a note starts at the margin, and is left alone."""
+    if not grid.merges:
+        return grid
+    margin = next(column for column in range(grid.width) if any(row[column] for row in grid.rows))
+    labels = (each for each in grid.merges if each.left > margin or each.left == each.right)
+    return grid.filled(labels)
+
+
 def _without_flags(grid: Grid) -> Grid:
     eurostat = any("\\time" in row[0].casefold() for row in grid.rows[:20])
     flags = _EUROSTAT_FLAGS if eurostat else _FLAGS
-    rows = [[flags.sub("", c) if type(c) is str and not c[-1:].isdigit() else c for c in row] for row in grid.rows]
+
+    def bare(cell: str) -> str:
+        if type(cell) is not str or cell[-1:].isdigit() or not (flag := flags.search(cell)):
+            return cell
+        number = cell[: flag.start()]
+        return Provisional(number) if words.PROVISIONAL.fullmatch(flag[0].strip(" ()")) else number
+
+    rows = [[bare(cell) for cell in row] for row in grid.rows]
     if eurostat:  # its first cell holds several codes: M,MCBY,SE
         parts = max(row[0].count(",") for row in rows) + 1
         rows = [[*[*row[0].split(","), *[""] * parts][:parts], *row[1:]] for row in rows]
@@ -122,14 +149,15 @@ def _join_date_parts(grid: Grid) -> Grid:
                         c for c, h in enumerate(header) if pattern.fullmatch(h) and not date_readings(below[0][c])
                     ]
             if len(parts) > 1 or from_serial(below[0][column]) != below[0][column]:
-                rows = [_joined(row, parts) for row in grid.rows[index + 1 :]]
+                rows = [_joined(row, parts, grid.day_offset) for row in grid.rows[index + 1 :]]
                 blanked = tuple("" if c in parts[1:] else h for c, h in enumerate(header))
                 return replace(grid, rows=(*grid.rows[:index], blanked, *rows))
     return grid
 
 
-def _joined(row: tuple[str, ...], parts: list[int]) -> tuple[str, ...]:
-    whole = from_serial("-".join(row[column] for column in parts if row[column]))
+def _joined(row: tuple[str, ...], parts: list[int], day_offset: int) -> tuple[str, ...]:
+    whole = "-".join(row[column] for column in parts if row[column])
+    whole = from_serial(str(int(whole) + day_offset) if re.fullmatch("[0-9]{5}", whole) else whole)
     return tuple(whole if column == parts[0] else "" if column in parts else cell for column, cell in enumerate(row))
 
 
@@ -154,6 +182,10 @@ def _best_date_column(grid: Grid, dated: list[int]) -> int:
     return best
 
 
+def _is_summary(cell: str) -> bool:
+    return bool(words.SUMMARY_ROW.fullmatch(cell)) or likeness(cell) is Likeness.CERTAIN
+
+
 def _data_rows(grid: Grid, dates: int) -> list[int]:
     """Rows with a date, and rows among them whose date is mistyped, so that the reader names those."""
 
@@ -162,7 +194,7 @@ def _data_rows(grid: Grid, dates: int) -> list[int]:
 
     def is_mistyped(index: int) -> bool:
         cell = grid.rows[index][dates]
-        return has_numbers(index) and not words.SUMMARY_ROW.fullmatch(cell) and sum(map(str.isdigit, cell)) > 1
+        return has_numbers(index) and not _is_summary(cell) and sum(map(str.isdigit, cell)) > 1
 
     dated = [index for index, row in enumerate(grid.rows) if date_readings(row[dates])]
     filled = [index for index in dated if has_numbers(index)] or dated
@@ -174,11 +206,11 @@ def _data_rows(grid: Grid, dates: int) -> list[int]:
     return [
         index
         for index in range(first, last + 1)
-        if index in is_dated or (has_numbers(index) and not words.SUMMARY_ROW.fullmatch(grid.rows[index][dates]))
+        if index in is_dated or (has_numbers(index) and not _is_summary(grid.rows[index][dates]))
     ]
 
 
-def _headers(grid: Grid, first_row: int, dates: int) -> list[tuple[str, ...]]:
+def _headers(grid: Grid, first_row: int, dates: int, dated: list[int]) -> list[tuple[str, ...]]:
     """Each column's cells in the header rows just above the data."""
     block: list[tuple[str, ...]] = []
     for row in reversed(grid.rows[:first_row]):
@@ -186,7 +218,20 @@ def _headers(grid: Grid, first_row: int, dates: int) -> list[tuple[str, ...]]:
             break
         if any(cell for column, cell in enumerate(row) if column != dates) or words.DATE_HEADER.fullmatch(row[dates]):
             block.insert(0, row)
-    return [tuple(row[column] for row in block if row[column]) for column in range(grid.width)]
+    block = [*(_spread(row, block[-1], dated) for row in block[:-1]), *block[-1:]]
+    return [tuple(dict.fromkeys(row[column] for row in block if row[column])) for column in range(grid.width)]
+
+
+def _spread(upper: tuple[str, ...], lowest: tuple[str, ...], dated: list[int]) -> tuple[str, ...]:
+    """CSV keeps a merged header in its first column only. It shows in the titles below, which repeat."""
+    cells, counts = list(upper), Counter(lowest)
+    start = 0
+    for column, cell in enumerate(upper):
+        if cell or column in dated or not lowest[column]:
+            start = column
+        elif start not in dated and max(counts[lowest[column]], counts[lowest[start]]) > 1:
+            cells[column] = upper[start]
+    return tuple(cells)
 
 
 def _refuse_overflow(grid: Grid, rows: list[int], headers: list[tuple[str, ...]]) -> None:

@@ -1,18 +1,21 @@
 """A file and a selection become one series of dated numbers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from itertools import islice
 
-from reportgen.errors import InputError, Problems, listing, refusal, suggestion
+from reportgen.errors import InputError, Problems, listing, refusal
+from reportgen.reading import words
 from reportgen.reading.dates import Frequency, Period, frequency_of, read_dates
 from reportgen.reading.formats import read_grids
-from reportgen.reading.grid import DecimalMark, Grid, Settings, folded
+from reportgen.reading.grid import DecimalMark, Grid, Provisional, Settings, pastable
 from reportgen.reading.layout import Column, find_columns
-from reportgen.reading.numbers import Number, RateUnit, in_percent, mark_shown_by, read_column, split_unit
+from reportgen.reading.missing_marks import suspected_mark
+from reportgen.reading.numbers import Number, RateUnit, in_percent, mark_shown_by, read_column, readings, split_unit
+from reportgen.reading.selection import choose, name_of, shared_labels
 
 Observation = tuple[date, Decimal]
 
@@ -27,6 +30,10 @@ class Series:
     observations: tuple[Observation, ...]
     missing: tuple[date, ...] = ()
     repeated: tuple[date, ...] = ()
+    # Observations that the file flags as forecasts, estimates or provisional.
+    provisional: tuple[date, ...] = ()
+    # Observations in hidden rows, which count while the settings do not say whether they should.
+    hidden: tuple[date, ...] = ()
 
 
 def read_series(
@@ -34,13 +41,21 @@ def read_series(
 ) -> Series:
     """`small` says that the values are rates, which never reach the thousands."""
     settings = settings or Settings()
-    columns = _columns(content, name, settings)
-    return _read(_choose(columns, name, select), name, _title(columns), settings, small)
+    sheets = _columns(content, name, settings)
+    if len(sheets) > 1 and not select:
+        choices = listing(map(pastable, sheets))
+        raise refusal(name, f"several sheets hold series: {choices}. Name one with sheet (--sheet) or select.")
+    columns = [
+        replace(column, labels=(sheet, *column.labels)) if len(sheets) > 1 else column
+        for sheet, found in sheets.items()
+        for column in found
+    ]
+    return _read(choose(columns, name, select), name, shared_labels(columns), settings, small)
 
 
 # Keyed by the content, so an edited file is never served stale. One price file often serves every peer.
 @lru_cache(maxsize=8)
-def _columns(content: bytes, name: str, settings: Settings) -> tuple[Column, ...]:
+def _columns(content: bytes, name: str, settings: Settings) -> dict[str, list[Column]]:
     grids = read_grids(content, name, settings)
     found: dict[str, list[Column]] = {}
     problems = Problems()
@@ -49,43 +64,14 @@ def _columns(content: bytes, name: str, settings: Settings) -> tuple[Column, ...
             found[sheet] = find_columns(grid)
     if not found:
         problems.raise_any()
-    if len(found) > 1:
-        raise refusal(name, f"several sheets hold series: {listing(found)}. Name one with sheet (--sheet).")
-    return tuple(*found.values())
-
-
-def _title(columns: Sequence[Column]) -> frozenset[str]:
-    """The labels that all series share, and which therefore tell none apart."""
-    return (
-        frozenset.intersection(*(frozenset(column.labels) for column in columns)) if len(columns) > 1 else frozenset()
-    )
-
-
-def _name(column: Column, shared: frozenset[str]) -> str:
-    return "; ".join(dict.fromkeys(label for label in column.labels if label not in shared)) or column.header
-
-
-def _choose(columns: Sequence[Column], name: str, select: Sequence[str]) -> Column:
-    for term in select:
-        wanted = folded(term)
-        fitting = [c for c in columns if any(wanted in (folded(x), folded(split_unit(x)[0])) for x in c.labels)]
-        if not fitting:
-            labels = dict.fromkeys(label for column in columns for label in column.labels)
-            raise refusal(name, f'no series fits select "{term}". {suggestion(term, labels)}')
-        columns = fitting
-    if len(columns) > 1:
-        shared = _title(columns)
-        choices = listing((_name(column, shared) for column in columns), 40)
-        raise refusal(
-            name, f"{len(columns)} series fit: {choices}. Name one with select (--select), a label at a time."
-        )
-    return columns[0]
+    return found
 
 
 def mark_of_grid(grid: Grid) -> DecimalMark | None:
-    """The decimal mark that the file as a whole shows. Files separated by commas have points."""
-    shown = mark_shown_by(islice((cell for row in grid.rows for cell in row), 20_000))
-    return shown or ("." if grid.separator == "," else None)
+    """The decimal mark that the file as a whole shows. Commas between cells mean points, unless numbers hold commas."""
+    cells = list(islice((cell for row in grid.rows for cell in row), 20_000))
+    has_points = grid.separator == "," and not any("," in cell and readings(cell) for cell in cells)
+    return mark_shown_by(cells) or ("." if has_points else None)
 
 
 @lru_cache(maxsize=8)
@@ -94,9 +80,12 @@ def _periods(cells: tuple[str, ...], places: tuple[str, ...], settings: Settings
 
 
 def _read(column: Column, file: str, shared: frozenset[str], settings: Settings, small: bool) -> Series:
-    grid, rows = column.grid, column.rows
+    grid = column.grid
+    rows = [row for row in column.rows if settings.hidden_rows != "skip" or not grid.hides_row(row)]
+    if not rows:
+        raise refusal(file, "every row of the series is hidden. Show the rows, or remove hidden_rows.")
     dates = tuple(grid.rows[row][column.date_column] for row in rows)
-    title = _name(column, shared)
+    title = name_of(column, shared)
     unit = next((found for label in column.labels if (found := split_unit(label)[1])), None)
 
     def place(index: int) -> str:
@@ -119,6 +108,12 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
         )
 
     unit, values = _in_one_unit(numbers, unit)
+    if not settings.missing and (at := suspected_mark(values)) is not None:
+        raise refusal(
+            place(at),
+            f'"{cells[at]}" looks like a mark for a missing value. Empty such cells, or set missing = "{cells[at]}" '
+            'in the case. If it is a real value, set missing = "none".',
+        )
     by_date: dict[date, int] = {}
     repeated = []
     for index, period in enumerate(periods):
@@ -133,6 +128,11 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
         raise InputError(*problems.found[:20])
     if not by_date:
         raise refusal(file, f'the series "{title}" has no values. Select another.')
+
+    def is_provisional(index: int) -> bool:
+        status = "" if column.status_column is None else grid.rows[rows[index]][column.status_column]
+        return isinstance(cells[index], Provisional) or bool(status and words.PROVISIONAL.fullmatch(status))
+
     return Series(
         file=file,
         name=split_unit(title)[0] or title,
@@ -142,6 +142,10 @@ def _read(column: Column, file: str, shared: frozenset[str], settings: Settings,
         observations=tuple((day, value) for day in sorted(by_date) if (value := values[by_date[day]]) is not None),
         missing=tuple(sorted({period.start for period in periods} - by_date.keys())),
         repeated=tuple(repeated),
+        provisional=tuple(sorted(day for day, index in by_date.items() if is_provisional(index))),
+        hidden=tuple(
+            sorted(day for day, at in by_date.items() if not settings.hidden_rows and grid.hides_row(rows[at]))
+        ),
     )
 
 

@@ -1,6 +1,7 @@
 """The part of a series between two dates, with what is wrong with it."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
@@ -18,7 +19,26 @@ class Window:
     start: date
     end: date
     observations: tuple[Observation, ...]
-    remarks: tuple[str, ...]
+    # Gaps and duplicate dates.
+    gaps: tuple[str, ...]
+    # Provisional values and hidden rows, which have findings of their own.
+    cautions: tuple[str, ...] = ()
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return (*self.gaps, *self.cautions)
+
+
+def provisional_remark(name: str, days: Sequence[date]) -> str:
+    return f'"{name}" has {len(days)} value(s) flagged as a forecast, an estimate or provisional: {_some(days)}.'
+
+
+def hidden_remark(name: str, days: Sequence[date]) -> str:
+    return f'"{name}" has {len(days)} value(s) in hidden rows, which are counted: {_some(days)}.'
+
+
+def _some(days: Sequence[date]) -> str:
+    return ", ".join(map(str, days[:5])) + (f" and {len(days) - 5} more" if len(days) > 5 else "")
 
 
 def read_period(text: str) -> Period:
@@ -62,7 +82,12 @@ def cut(series: Series, start: date | None, end: date | None) -> Window:
     if repeated := [day for day in series.repeated if start <= day <= end]:
         shown = ", ".join(map(str, repeated[:5]))
         remarks.append(f'"{series.name}" has {len(repeated)} duplicate date(s) with one value, counted once: {shown}.')
-    return Window(start, end, inside, tuple(remarks))
+    cautions = [
+        remark(series.name, within_window)
+        for remark, marked in ((provisional_remark, series.provisional), (hidden_remark, series.hidden))
+        if (within_window := [day for day in marked if start <= day <= end])
+    ]
+    return Window(start, end, inside, tuple(remarks), tuple(cautions))
 
 
 def _reaches(frequency: Frequency, start: date, end: date, first: date, last: date) -> bool:

@@ -18,6 +18,13 @@ REMARK_HEADER = _pattern(
     r"(obs|conf)[_ ].*|.*(status|flags?|comments?|notes?|method|updated?)"
     r"|decimals|realtime_.*|kommentar|merknad|weekday"
 )
+STATUS_HEADER = _pattern(r"(obs(ervation)?[_ ])?(status|flags?)( \(flag\).*)?|staða")
+# The letters are those of SDMX and Eurostat, where "b" marks a break in the series and can stand beside them.
+PROVISIONAL = _pattern(
+    r"[bdu]*[efp][bdefpu]{0,2}(:.*)?|.*\b(forecast|estimat|provisional|prelimin|project|prognos|foreløp|anslag|"
+    r"anslått|skattning|uppskatt|bráðabirgða|áætl|spá\b).*"
+)
+MISSING_NOTE = _pattern(r"missing|not available|unavailable|no data|mangle|ikke tilgj|sakna|ej tillg|vanta|ekki til")
 MEAN_ROW = _pattern(
     r"((peer |group |simple |arithmetic |aritmetisk |hreint )*"
     r"(mean|average|avg|gjennomsnitt|gj\.? ?snitt|snitt|genomsnitt|medel(värde|tal)?|meðaltal))"

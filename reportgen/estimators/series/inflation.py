@@ -23,7 +23,7 @@ def inflation(request: Request, observations: Observations) -> Fields:
     for year in range(start.year - 1, end.year + 1):
         window = cut(series, date(year, 1, 1), date(year, 12, 31))
         record = observations.record(
-            series, window.start, window.end, window.observations, export, measure="level", remarks=window.remarks
+            series, window.start, window.end, window.observations, export, measure="level", remarks=window.gaps
         )
         level = mean(value for _, value in window.observations)
         levels[year] = request.part("number", origin="series", value=level, series=record)

@@ -10,7 +10,7 @@ from reportgen import limits
 from reportgen.model.values import Day, Model, Names, Text, When, Years
 from reportgen.reading import numbers
 from reportgen.reading.dates import add_years
-from reportgen.reading.grid import DateOrder, DecimalMark, Settings
+from reportgen.reading.grid import DateOrder, DecimalMark, HiddenRows, Settings
 
 Sampling = Literal["daily", "weekly", "monthly"]
 
@@ -20,10 +20,12 @@ class FileSettings(Model):
     encoding: str | None = None
     decimal: DecimalMark | None = None
     date_order: DateOrder | None = None
+    hidden_rows: HiddenRows | None = Field(None, description="Whether the rows that a workbook hides count.")
+    missing: str | None = Field(None, description='The file\'s mark for a missing value, such as "-999", or "none".')
 
     @property
     def settings(self) -> Settings:
-        return Settings(self.sheet, self.encoding, self.decimal, self.date_order)
+        return Settings(self.sheet, self.encoding, self.decimal, self.date_order, self.hidden_rows, self.missing)
 
 
 class SeriesRef(FileSettings):

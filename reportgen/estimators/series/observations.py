@@ -1,7 +1,7 @@
 """A value from a series: its mean, its latest observation, or a premium from yearly returns."""
 
-from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
@@ -87,15 +87,17 @@ class Observations:
         span = max(window.end - window.start, timedelta(730))
         around = between(series, window.start - span * (1 if definition.statistic == "rolling" else 0.5), window.end)
         facts["drawn"] = self.sampled(around, series.frequency)
-        return value, self.record(
-            series, window.start, window.end, observations, export, remarks=window.remarks, **facts
-        )
+        return value, self.record(series, window.start, window.end, observations, export, remarks=window.gaps, **facts)
 
     def record(
         self, series: Series, start: date, end: date, observations: Sequence[Observation], export: bool, **facts: object
     ) -> SeriesEstimate:
         definition = self.definition
         frequency = definition.frequency or series.frequency
+        first = observations[0][0] if definition.statistic == "latest" else start
+        in_use = {day for day, _ in between(series, first, observations[-1][0])}
+        if definition.sampling == "last":
+            in_use = {day for day, _ in observations}
         return SeriesEstimate.model_validate(
             {
                 "files": self.files,
@@ -106,6 +108,8 @@ class Observations:
                 "first": observations[0][0],
                 "last": observations[-1][0],
                 "count": len(observations),
+                "provisional": [day for day in series.provisional if day in in_use],
+                "hidden": [day for day in series.hidden if day in in_use],
                 "frequency": frequency,
                 "sampling": definition.sampling if frequency != series.frequency else None,
                 "observations": observations if export or not definition.licensed else (),
@@ -139,9 +143,8 @@ class Observations:
         raise refusal(self.place, f'"{first.name}" and "{second.name}" have no date in common. Check the selection.')
 
     def spread(self, series: Series, benchmark: Series) -> Series:
-        return replace(
-            series, observations=tuple((day, own - other) for day, own, other in self._pairs(series, benchmark))
-        )
+        spreads = tuple((day, own - other) for day, own, other in self._pairs(series, benchmark))
+        return _marked(replace(series, observations=spreads), lambda _: (series, benchmark))
 
     def _forward(self, forward: Forward) -> Series:
         """(1 + long)^m = (1 + short)^n · (1 + forward)^(m − n)"""
@@ -155,7 +158,8 @@ class Observations:
             (day, _growth(self._factor(at_long) ** m / self._factor(at_short) ** n, m - n))
             for day, at_short, at_long in self._pairs(short, long)
         ]
-        return replace(short, name=f"{short.name} / {long.name}", observations=tuple(rates))
+        joined = replace(short, name=f"{short.name} / {long.name}", observations=tuple(rates))
+        return _marked(joined, lambda _: (short, long))
 
     def _factor(self, percent: Decimal) -> Decimal:
         if percent <= -100:
@@ -165,16 +169,16 @@ class Observations:
     def _nearest_bond(self, bonds: Sequence[Bond]) -> tuple[Series, dict[date, str]]:
         """A day on which the nearest bond has no quote is left out, not filled from another bond."""
         listed = [(bond.maturity, series := self.series(bond), dict(series.observations)) for bond in bonds]
-        observations, chosen = [], {}
+        observations, chosen, sources = [], {}, {}
         for day in sorted({day for _, _, yields in listed for day in yields}):
             wanted = add_years(day, self.definition.nearest_years)
             traded = [each for each in listed if each[1].observations[0][0] <= day <= each[1].observations[-1][0]]
             _, series, yields = min(traded, key=lambda each: (abs(each[0] - wanted), each[0]))
             if day in yields:
                 observations.append((day, yields[day]))
-                chosen[day] = series.name
+                chosen[day], sources[day] = series.name, (series,)
         name = ", ".join(series.name for _, series, _ in listed)
-        return replace(listed[0][1], name=name, observations=tuple(observations)), chosen
+        return _marked(replace(listed[0][1], name=name, observations=tuple(observations)), sources.__getitem__), chosen
 
     def _statistic(self, observations: Sequence[Observation], gross: Series, benchmark: Series | None) -> Decimal:
         if self.definition.statistic == "latest":
@@ -185,6 +189,21 @@ class Observations:
         # The benchmark's return is the gross return less the excess.
         factors = [self._factor(returns[day]) / self._factor(returns[day] - excess) for day, excess in observations]
         return _growth(prod(factors, start=Decimal(1)), len(factors))
+
+
+def _marked(derived: Series, sources: Callable[[date], Sequence[Series]]) -> Series:
+    """A derived observation is provisional or hidden where one that it comes from is."""
+
+    def inherited(marks: Callable[[Series], tuple[date, ...]]) -> tuple[date, ...]:
+        days = []
+        for day, _ in derived.observations:
+            for marked in filter(None, map(marks, sources(day))):
+                period = period_around(day, derived.frequency)
+                if bisect_left(marked, period.start) < bisect_right(marked, period.end):
+                    days.append(day)
+        return tuple(dict.fromkeys(days))
+
+    return replace(derived, provisional=inherited(lambda s: s.provisional), hidden=inherited(lambda s: s.hidden))
 
 
 def _growth(factor: Decimal, years: int) -> Decimal:

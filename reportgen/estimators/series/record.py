@@ -39,6 +39,8 @@ class SeriesEstimate(Model):
     maturities: tuple[int, ...] = ()
     bonds: tuple[BondInUse, ...] = ()
     remarks: tuple[str, ...] = ()
+    provisional: tuple[date, ...] = Field((), description="Flagged as forecasts, estimates or provisional.")
+    hidden: tuple[date, ...] = Field((), description="In hidden rows, of which the case says nothing.")
     observations: Points = Field((), description="Empty where the data is licensed.")
     rolling: Points = ()
     # The window with its surroundings, for the chart alone.

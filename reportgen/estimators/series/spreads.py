@@ -28,7 +28,7 @@ def credit_spreads(request: Request, yields: Observations) -> Fields:
         if not observations:
             omitted.append(spread.name)
             continue
-        facts = {"measure": "spread", "benchmark": reference.label or benchmark.name, "remarks": window.remarks}
+        facts = {"measure": "spread", "benchmark": reference.label or benchmark.name, "remarks": window.gaps}
         record = yields.record(spread, window.start, window.end, observations, export, **facts)
         value = mean(value for _, value in observations)
         by_company[bond.company].append(

@@ -1,0 +1,83 @@
+"""How far a row's name shows it to be a statistic of the other rows, in the four languages."""
+
+import re
+from enum import Enum, auto
+
+# No company is called any of these.
+_SURE = re.compile(
+    r"averages?|avg|(\w*gjennom|\w*genom|gj|bransje|bransch|års|uveid|veid)?snitt(et|lig|ligt|verdi|värde)?|"
+    r"\w*(medelvärde[nt]?|medeltal(et)?|middelverdi(en)?|meðaltal|meðalgildi|miðgildi)|median(en|verdi|värde)|"
+    r"\w*(quartiles?|[kq]vartil\w*|percentiles?|per[sc]entil(en|er)?|prosentil\w*|deciles?|de[sc]il(en|er)?)|pctl|"
+    r"\w*fjórðung(ur|smark|amark|smörk|amörk|aspönn)|hundraðs(mark|mörk|hlutamark)|tíundamark|"
+    r"st(an)?d?(ard)?(dev(iation)?[ps]?|av(v|vik|viket|vikelse|vikelsen)?|err(or)?|feil|fel)|"
+    r"staðal(frávik|fráv|villa|skekkja)|stfrv|varian(ce|s|sen)|dreifni|varia(sjon|tion)s(bredde?|koeff?i[sc]ient)|"
+    r"correlation|korrela(sjon|tion)|fylgni|skewness|kurtosis|geomean|trimmean|konfidensintervall|öryggisbil"
+)
+_STANDARD = re.compile(r"\b(st|std|standard|staðal|gj) (?=dev|av|err|feil|fel|fráv|snitt)")
+# Statistics that also stand in the names of companies, such as Median Technologies.
+_CENTRES = frozenset("mean means median medel middel".split())
+# Statistics that are whole names of companies or of ordinary rows, too.
+_DOUBTFUL = re.compile(
+    r"(sub|del)?(total[ten]*|sum(ma|men)?)|totalmark(ed|nad)(et|en)?|samtals|alls|alt|heild|samlet|sammanlagt|"
+    r"min(imum|st|ste|sta)?|ma(x|ks)(imum)?|m(in|ax|aks)(imums?|i)?(verdi|värde)|high(est)?|low(est)?|largest|smallest|"
+    r"høy(est|este)?|lav(est|este)?|størst[ea]?|hög(st|sta)?|låg|lägsta?|störst[ea]?|hæst[ai]?|lægst[ai]?|"
+    r"hámark|lágmark|range|interval|intervall|spread|spenn|spann|spredning|spridning|spönn|bil|iqr|sd|std|σ|cv|"
+    r"deviation|avvik|avvikelse|frávik|mode|typetall|typvärde|count|number|n|antall?|fjöldi|[qk][1-3]|p\d\d?"
+)
+# Words for the group as a whole.
+_GROUP = re.compile(
+    r"all[ae]?|allir|öll|overall|peers?|group|sample|market|sector|industry|companies|firms|countries|observations|"
+    r"(hele|hela)|mark(ed|nad)(et|en)?|markaður(inn)?|markaðar|heildarmarkaður|sektor(en)?|brans(je|jen|ch|chen)|"
+    r"\w*grupp(e|en|a)?|\w*hóp(ur|urinn|s|sins)|utvalg(et)?|urval(et)?|úrtak|selskap(er|ene)|bolag(en)?|"
+    r"företag(en)?|fyrirtækja|fyrirtæki|félaga|observa(sjoner|tioner)|athugana"
+)
+_QUALIFIER = re.compile(
+    r"\d+(st|nd|rd|th|e|a)?|[ae]|(un)?weighted|simple|arithmetic|geometric|harmonic|trimmed|adjusted|grand|cap|"
+    r"u?(vektet|veid)|o?viktat|ó?vegið|(aritmet|geometr)iskt?|enkelt|hreint|einfalt|upper|lower|first|third|"
+    r"øvre|nedre|övre|undre|efri|neðri|values?|verdi|värde|gildi|and|to|og|och|til|till|of|av|i|the|bound|confidence"
+)
+_EXCEPT = re.compile(
+    r"of|for|av|för|fyrir|ex|e[xk]+s?[ck]?l\w*|except|without|with|less|in[ck]l\w*|uten|utan|utom|unntatt|med|án|með|að"
+)
+_LEGAL_FORM = re.compile(r"sa|se|ab|as|asa|plc|inc|ltd|ag|nv|oyj?|e?hf|spa|corp|gmbh")
+
+
+class Likeness(Enum):
+    NONE = auto()
+    # Only words for the whole group, as in "Peer group".
+    GROUP = auto()
+    # A statistic among other words, as in "Median Technologies" and "Nordic median".
+    PARTLY = auto()
+    # A statistic that is also a name, as "Total" was.
+    DOUBTFUL = auto()
+    CERTAIN = auto()
+
+
+def likeness(name: str) -> Likeness:
+    text = " ".join(re.findall(r"[^\W_]+", re.sub(r"\b(\w)\.(?=\w\b)", r"\1", name.casefold()[:200])))
+    tokens = _STANDARD.sub(r"\1", text).split()
+    # What follows "excluding" or stands in brackets may be any company's name.
+    bracket = len(re.findall(r"[^\W_]+", name.partition("(")[0])) or len(tokens)
+    cut = next((at for at, token in enumerate(tokens) if at and _EXCEPT.fullmatch(token)), len(tokens))
+    head = tokens[: min(cut, bracket)]
+    if not head or _LEGAL_FORM.fullmatch(head[-1]):
+        return Likeness.NONE
+    if any(map(_SURE.fullmatch, head)):
+        return Likeness.CERTAIN
+    doubtful, group = (sum(bool(pattern.fullmatch(token)) for token in head) for pattern in (_DOUBTFUL, _GROUP))
+    centres = sum(token in _CENTRES for token in head)
+    if doubtful + group + centres + sum(bool(_QUALIFIER.fullmatch(token)) for token in head) < len(head):
+        return Likeness.PARTLY if centres else Likeness.NONE
+    # "Total Group" can be a company, and "Total market" cannot.
+    is_explained = len(head) > 1 and (doubtful > 1 or bool(group)) and head[1:] != ["group"]
+    has_value_word = head[-1] in ("value", "verdi", "värde", "gildi")
+    is_compound = head[0].startswith(("totalmark", "heildarmark"))
+    if centres or is_compound or (doubtful and (is_explained or has_value_word or cut < len(tokens))):
+        return Likeness.CERTAIN
+    return Likeness.DOUBTFUL if doubtful else Likeness.GROUP if group else Likeness.NONE
+
+
+def leaves_some_out(name: str) -> bool:
+    """Whether the name is that of a statistic of only some of the rows."""
+    tokens = re.findall(r"[^\W_]+", name.casefold())
+    return any(_EXCEPT.fullmatch(token) and token not in ("of", "for", "av", "för") for token in tokens)
