@@ -28,7 +28,8 @@ OPTIONS = {
     "diff": "old new --scenario --allow --json",
     "series": f"file {READING}",
     "beta": f"file --index --index-select {READING} --frequency --dimson --rolling --currency --currency-select "
-    "--divide --exclude",
+    "--divide --exclude --split --unit-change --drop --dated --index-split --index-unit-change --index-drop "
+    "--index-dated --currency-split --currency-unit-change --currency-drop --currency-dated",
     "schema": "of",
 }
 NAMES = {

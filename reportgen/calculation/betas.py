@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from reportgen.calculation.beta_records import BetaMethod, Regression
-from reportgen.case.beta_schema import Betas
+from reportgen.case.beta_schema import Betas, Mending
 from reportgen.case.case import Case
 from reportgen.case.prices import listing_of
 from reportgen.case.tables import Row
@@ -31,6 +31,7 @@ def regressions(case: Case, betas: Betas, rows: Iterable[Row]) -> dict[str, Regr
             currency=next(iter(currency), None),
             divide=listing.divide,
             excluded=(*betas.exclude, *listing.exclude),
+            mendings={"share": listing, "index": betas.index, "currency": listing.currency or Mending()},
         )
         with problems.gathering():
             regression = regress(request)

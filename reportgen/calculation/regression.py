@@ -1,7 +1,7 @@
 """A share's beta, by ordinary least squares on simple returns."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -9,19 +9,24 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from reportgen.calculation.beta_records import Regression
-from reportgen.case.beta_schema import ExcludedDay
-from reportgen.errors import refusal
+from reportgen.calculation.beta_records import Regression, Role, Suspicion
+from reportgen.calculation.price_preparation import Prepared, prepare, remedied
+from reportgen.calculation.quotes import matched
+from reportgen.case.beta_schema import ExcludedDay, Mending
+from reportgen.errors import InputError, refusal
 from reportgen.estimators.series.keys import Sampling
 from reportgen.model.values import Points
 from reportgen.reading.dates import DAYS, add_years
 from reportgen.reading.series import Series
-from reportgen.reading.window import between, cut
+from reportgen.reading.window import cut
 
 _PERIODS = {"daily": "D", "weekly": "W-SUN", "monthly": "M"}
 _FEWEST_RETURNS = 10
 # Rolling betas reach this many years before the window, where there is data.
 _ROLLING_HISTORY = 5
+# Sound prices can have these traits, so they are reported only where the beta depends on them.
+_HARMLESS_IF_SMALL = ("unchanged-run", "thin-trading", "weekend-dates", "dating")
+_SMALL = Decimal("0.005")
 
 
 @dataclass(frozen=True)
@@ -36,28 +41,33 @@ class BetaRequest:
     currency: Series | None = None
     divide: bool = False
     excluded: Sequence[ExcludedDay] = ()
+    mendings: Mapping[Role, Mending] = field(default_factory=dict)
+
+    @property
+    def sources(self) -> dict[Role, Series]:
+        roles: dict[Role, Series | None] = {"share": self.share, "index": self.index, "currency": self.currency}
+        return {role: series for role, series in roles.items() if series}
+
+    @property
+    def earliest(self) -> date:
+        return add_years(self.start, -_ROLLING_HISTORY) if self.rolling_years else self.start
 
 
 def regress(request: BetaRequest) -> Regression:
-    share = request.share
     remarks: list[str] = []
-    for series in filter(None, (share, request.index, request.currency)):
+    for series in request.sources.values():
         remarks += cut(series, request.start, request.end).remarks
         if DAYS[series.frequency] > DAYS[request.frequency]:
             raise refusal(series.file, f'"{series.name}" is {series.frequency}. Choose that frequency or a lower one.')
-    prices = _aligned_prices(request, request.start)
+    prepared = prepare(request.sources, request.mendings, request.earliest, request.end)
+    prices = _aligned_prices(prepared, request, request.start)
     excluded = [day for day in request.excluded if request.start <= day.date <= request.end]
     for day in excluded:
-        if pd.Timestamp(day.date) not in prices.index[1:]:
+        if pd.Timestamp(_day_of_price(prepared, day.date)) not in prices.index[1:]:
+            share = request.share
             raise refusal(share.file, f'"{share.name}" has no return on {day.date} to exclude. Correct the date.')
-    returns = _returns(prices, request)
-    market, own = returns["index"].to_numpy(), returns["share"].to_numpy()
-    if len(own) < _FEWEST_RETURNS or not market.std() or not own.std():
-        raise refusal(
-            share.file,
-            f'"{share.name}" and the index share {len(own)} {request.frequency} returns, and a beta needs at least '
-            f"{_FEWEST_RETURNS} that vary. Widen the window, or check the selection.",
-        )
+    returns = _returns(prices, prepared, request)
+    market, own = _varying(returns, request)
     beta, error, r_squared, count, freedom = _fit(market, own, request.dimson)
     margin = stdtrit(freedom, 0.975) * error
     correlation, relative_risk = np.corrcoef(market, own)[0, 1], own.std() / market.std()
@@ -76,8 +86,10 @@ def regress(request: BetaRequest) -> Regression:
         last=prices.index[-1].date(),
         converted=bool(request.currency),
         excluded=tuple(excluded),
-        **(_rolling(request, request.rolling_years) if request.rolling_years else {}),
+        **(_rolling(prepared, request, request.rolling_years) if request.rolling_years else {}),
         remarks=tuple(remarks),
+        corrections=prepared.corrections,
+        suspicions=tuple(_suspicions(prepared, request, _decimal(beta))),
         drawn=tuple(
             zip(returns.index.date, (100 * market).round(8).tolist(), (100 * own).round(8).tolist(), strict=True)
         ),
@@ -89,32 +101,56 @@ def _decimal(number: float) -> Decimal:
     return Decimal(f"{number:.10f}") + 0
 
 
-def _aligned_prices(request: BetaRequest, start: date) -> pd.DataFrame:
-    """Prices on the days on which every market was open, so that each return spans the same time."""
-    sources = {"share": request.share, "index": request.index, "currency": request.currency}
-    coarsest = max((series.frequency for series in sources.values() if series), key=DAYS.__getitem__)
-    columns, own_days = {}, {}
-    for name, series in sources.items():
-        if series:
-            observations = between(series, start, request.end)
-            if bad := next((day for day, price in observations if price <= 0), None):
-                raise refusal(series.file, f'"{series.name}" is not above zero on {bad}. Select prices, not returns.')
-            days = pd.DatetimeIndex([day for day, _ in observations])
-            prices = pd.Series([float(price) for _, price in observations], index=days)
-            # Weekly and monthly files date one period differently, so they meet by period.
-            periods = days.to_period(_PERIODS[coarsest])
-            columns[name], own_days[name] = prices.groupby(periods).last(), days.to_series().groupby(periods).last()
-    frame = pd.DataFrame(columns).dropna()
-    frame.index = pd.DatetimeIndex(own_days["share"][frame.index])
-    if request.currency:
-        frame["share"] *= frame.pop("currency") ** (-1 if request.divide else 1)
-    return frame
+def _varying(returns: pd.DataFrame, request: BetaRequest) -> tuple[np.ndarray, np.ndarray]:
+    market, own = returns["index"].to_numpy(), returns["share"].to_numpy()
+    if len(own) < _FEWEST_RETURNS or not market.std() or not own.std():
+        raise refusal(
+            request.share.file,
+            f'"{request.share.name}" and the index share {len(own)} {request.frequency} returns, and a beta needs at '
+            f"least {_FEWEST_RETURNS} that vary. Widen the window, or check the selection.",
+        )
+    return market, own
 
 
-def _returns(prices: pd.DataFrame, request: BetaRequest) -> pd.DataFrame:
+def _suspicions(prepared: Prepared, request: BetaRequest, beta: Decimal) -> Iterator[Suspicion]:
+    """Each with the beta that its remedy gives. There is one for each kind and series, so the refits are few."""
+    for suspicion in prepared.suspicions([_day_of_price(prepared, day.date) for day in request.excluded]):
+        if suspicion.kind == "different-days" and request.dimson:
+            continue
+        mending = remedied(request.mendings.get(suspicion.role, Mending()), suspicion)
+        dimson = request.dimson or suspicion.kind == "different-days"
+        other = _beta_alone(replace(request, mendings={**request.mendings, suspicion.role: mending}, dimson=dimson))
+        if other is None or suspicion.kind not in _HARMLESS_IF_SMALL or abs(other - beta) >= _SMALL:
+            yield suspicion.model_copy(update={"beta": other})
+
+
+def _beta_alone(request: BetaRequest) -> Decimal | None:
+    try:
+        prepared = prepare(request.sources, request.mendings, request.earliest, request.end)
+        returns = _returns(_aligned_prices(prepared, request, request.start), prepared, request)
+        return _decimal(_fit(*_varying(returns, request), request.dimson)[0])
+    except InputError:
+        return None
+
+
+def _day_of_price(prepared: Prepared, day: date) -> date:
+    """The user may name a weekly or monthly bar by the date that the file gives it."""
+    share = prepared.quotes["share"]
+    moved = share.days[share.written == day.toordinal()]
+    return date.fromordinal(moved[0]) if len(moved) and share.frequency != "daily" else day
+
+
+def _aligned_prices(prepared: Prepared, request: BetaRequest, start: date) -> pd.DataFrame:
+    share, index, *currency = matched([quotes.within(start, request.end) for quotes in prepared.quotes.values()])
+    own = share.prices * currency[0].prices ** (-1 if request.divide else 1) if currency else share.prices
+    days = pd.DatetimeIndex([date.fromordinal(day) for day in share.days.tolist()])
+    return pd.DataFrame({"share": own, "index": index.prices}, days)
+
+
+def _returns(prices: pd.DataFrame, prepared: Prepared, request: BetaRequest) -> pd.DataFrame:
     """From each period's last common day to the next. An excluded day's move is taken out of both series."""
     growth = (prices / prices.shift()).iloc[1:]
-    growth = growth.drop([pd.Timestamp(day.date) for day in request.excluded], errors="ignore")
+    growth = growth.drop([pd.Timestamp(_day_of_price(prepared, day.date)) for day in request.excluded], errors="ignore")
     if growth.empty:
         return growth
     periods = growth.index.to_period(_PERIODS[request.frequency])
@@ -136,9 +172,9 @@ def _fit(market: np.ndarray, own: np.ndarray, dimson: bool) -> tuple[float, floa
     return coefficients[1:].sum(), error, 1 - residual / (own.var() * len(own)), len(own), freedom
 
 
-def _rolling(request: BetaRequest, years: int) -> dict[str, Points]:
-    prices = _aligned_prices(request, add_years(request.start, -_ROLLING_HISTORY))
-    returns = _returns(prices, request)
+def _rolling(prepared: Prepared, request: BetaRequest, years: int) -> dict[str, Points]:
+    prices = _aligned_prices(prepared, request, request.earliest)
+    returns = _returns(prices, prepared, request)
     days, market, own = returns.index, returns["index"].to_numpy(), returns["share"].to_numpy()
     points: list[tuple[date, float, float, float]] = []
     for month in days.to_period("M").unique():

@@ -49,6 +49,21 @@ def _series(parser: ArgumentParser, needs_window: bool) -> None:
     _json(parser)
 
 
+def _mending(parser: ArgumentParser, prefix: str, series: str) -> None:
+    group = parser.add_argument_group(f"faults in {series}")
+    for name, metavar, purpose in (
+        ("split", "DATE=NEW:OLD", 'a split that the prices are not adjusted for, as in "2024-06-12=2:1"'),
+        ("unit-change", "DATE=FACTOR", "divide the prices before that day, as by 100 from pence to pounds"),
+        ("drop", "DATE", 'leave out a price, those of "DATE..DATE", or all that are "unchanged"'),
+    ):
+        group.add_argument(f"--{prefix}{name}", action="append", default=[], metavar=metavar, help=purpose)
+    group.add_argument(
+        f"--{prefix}dated",
+        choices=["close", "first-day", "day-before", "day-after"],
+        help="how a date relates to the day of its price",
+    )
+
+
 def make_parser() -> ArgumentParser:
     root = ArgumentParser(
         prog="reportgen",
@@ -139,6 +154,9 @@ def make_parser() -> ArgumentParser:
     beta.add_argument(
         "--exclude", action="append", default=[], metavar="DATE=REASON", help="leave out a day's price move"
     )
+    _mending(beta, "", "the share's prices")
+    _mending(beta, "index-", "the index")
+    _mending(beta, "currency-", "the exchange rate")
 
     schema = command("schema", "calculation", "print a JSON Schema")
     schema.add_argument("of", choices=["case", "result", "theme"])

@@ -2,18 +2,24 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
-from reportgen.case.beta_schema import ExcludedDay
+from pydantic import ValidationError
+
+from reportgen.calculation.beta_records import Role
+from reportgen.case.beta_schema import ExcludedDay, Mending
 from reportgen.cli.terminal import note, print_json, print_table
 from reportgen.errors import refusal
+from reportgen.findings import Finding
 from reportgen.model.arithmetic import mean, rounded, tidied, working_precision
 from reportgen.reading.dates import Period
 from reportgen.reading.files import read_bytes
 from reportgen.reading.grid import Settings
 from reportgen.reading.series import Series, read_series
 from reportgen.reading.window import cut, read_period
+from reportgen.review.suspect_prices import command_remedy, correction_text, message, option
 
 
 def _read(arguments: Namespace, path: Path, select: Sequence[str]) -> Series:
@@ -69,6 +75,26 @@ def series(arguments: Namespace) -> None:
     print_table(rows)
 
 
+def _mending(arguments: Namespace, role: Role) -> Mending:
+    options = {"splits": "split", "unit_changes": "unit-change", "drop": "drop", "dated": "dated"}
+    given = {key: getattr(arguments, option(role, name)[2:].replace("-", "_")) for key, name in options.items()}
+    if role == "currency" and not arguments.currency and any(given.values()):
+        raise refusal("--currency", "an option mends the exchange rate, but none is given. Name its file.")
+    for key, part in ("splits", "ratio"), ("unit_changes", "factor"):
+        given[key] = [{"date": day, part: rest} for day, _, rest in (text.partition("=") for text in given[key])]
+    try:
+        return Mending.model_validate(given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = str(first["loc"][0])
+        example = {
+            "splits": ' A whole value is "2024-06-12=2:1".',
+            "unit_changes": ' A whole value is "2024-06-12=100".',
+        }
+        cause = first["msg"].removeprefix("Value error, ") + example.get(key, "")
+        raise refusal(option(role, options[key]), cause) from None
+
+
 def beta(arguments: Namespace) -> None:
     from reportgen.calculation.regression import BetaRequest, regress
 
@@ -84,6 +110,7 @@ def beta(arguments: Namespace) -> None:
         if not reason.strip() or (period := _period("--exclude", day)).length != "daily":
             raise refusal(f"--exclude {day}", 'give a day and its reason, as in --exclude "2020-03-12=Trading halt".')
         excluded.append(ExcludedDay(date=period.start, reason=reason))
+    roles: tuple[Role, ...] = ("share", "index", "currency")
     fit = regress(
         BetaRequest(
             share,
@@ -96,12 +123,22 @@ def beta(arguments: Namespace) -> None:
             currency,
             arguments.divide,
             excluded,
+            {role: _mending(arguments, role) for role in roles},
         )
     )
     for remark in fit.remarks:
         note(remark)
+    findings = [
+        Finding("suspect-prices", each.file, share.name, message(each, fit), command_remedy(each))
+        for each in fit.suspicions
+    ]
+    for correction in fit.corrections:
+        note(f"Corrected {correction_text(correction)}")
+    for finding in findings:
+        note(str(finding))
     if arguments.json:
-        print_json({**fit.model_dump(mode="json", exclude={"files", "returns"}), "frequency": arguments.frequency})
+        facts = fit.model_dump(mode="json", exclude={"files", "returns"})
+        print_json({**facts, "frequency": arguments.frequency, "findings": [asdict(each) for each in findings]})
         return
     figures = {
         "Beta (Dimson)" if arguments.dimson else "Beta": fit.beta,

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 from typing import Literal, NamedTuple
@@ -39,6 +39,7 @@ _MONTH_NUMBERS = {
 _TIME = re.compile(
     r"(?:t|,? )(?:kl\.? )?\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$"
 )
+_ON_THE_HOUR = re.compile(r"[t ](\d\d):00(?::00(?:\.0+)?)? ?(z|utc|\+00:?00)?$", re.IGNORECASE)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|\w+dag)\w*\.?,? ")
 _Y, _SHORT_Y, _GAP, _NAME = r"(?P<y>\d{4})", r"(?P<y>\d{4}|\d\d)", r"[-./ ,']{0,2}", r"(?P<name>[^\W\d_]{3,9})"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
@@ -66,6 +67,12 @@ _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-./]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _YEARS = range(1800, 2200)
+# Europe's midnights fall at this hour of UTC or later.
+_LATE = 21
+
+
+class DayFromUtc(date):
+    """A day whose midnight the file wrote in UTC, and so on the day before. The type lets a result say so."""
 
 
 class Period(NamedTuple):
@@ -140,11 +147,43 @@ def from_serial(cell: str) -> str:
     if re.fullmatch(r"[1-6][0-9]{4}([.,]0+)?", cell):
         return (date(1899, 12, 30) + timedelta(int(cell[:5]))).isoformat()
     if re.fullmatch(r"1[0-9]{9}(000)?", cell):
-        return (date(1970, 1, 1) + timedelta(seconds=int(cell[:10]))).isoformat()
+        moment = datetime.fromtimestamp(int(cell[:10]), UTC)
+        return moment.isoformat() if moment.hour >= _LATE else moment.date().isoformat()
     return cell
 
 
 def read_dates(cells: Sequence[str], place: Callable[[int], str], stated: DateOrder | None) -> list[Period]:
+    return _in_local_time(cells, _as_written(cells, place, stated))
+
+
+def _in_local_time(cells: Sequence[str], periods: list[Period]) -> list[Period]:
+    """Midnight in Oslo is 23:00 or 22:00 UTC on the day before.
+
+    New York closes at such hours too, so the dates move only where the calendar is no worse for it.
+    """
+    times = []
+    for cell in cells:
+        if not (time := _ON_THE_HOUR.search(cell)) or 0 < int(time[1]) < _LATE:
+            return periods
+        times.append(time)
+    late = [int(time[1]) >= _LATE for time in times]
+    written = [period.start for period, is_late in zip(periods, late, strict=True) if is_late]
+    if not written:
+        return periods
+    moved = [day + timedelta(1) for day in written]
+    before, after = (sum(day.weekday() > 4 for day in days) for days in (written, moved))
+    in_utc = all(time[2] for time in times)
+    # No market closes at 23:00 UTC. A series of every day has a weekend day more or less by chance.
+    midnight = in_utc and any(time[1] == "23" for time in times) and after <= before + bool(before)
+    if not (midnight or after == 0 < before or (in_utc and all(day.day == 1 for day in moved))):
+        return periods
+    return [
+        Period(DayFromUtc.fromordinal(period.start.toordinal() + 1)) if is_late else period
+        for period, is_late in zip(periods, late, strict=True)
+    ]
+
+
+def _as_written(cells: Sequence[str], place: Callable[[int], str], stated: DateOrder | None) -> list[Period]:
     options = {cell: date_readings(cell) for cell in cells}
     votes = Counter(order for each in options.values() for order in each)
     orders = [stated] if stated else [order for order in _ORDERS if votes[order] == max(votes.values(), default=0)]

@@ -7,13 +7,27 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.estimators.series.record import SeriesEstimate
 from reportgen.findings import Finding
+from reportgen.review.suspect_prices import case_remedy, message
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
-    records = [quantity.series for quantity in result.every_quantity() if quantity.series]
-    fits = [peer.regression for peer in (result.peers.members if result.peers else ()) if peer.regression]
-    estimates: list[SeriesEstimate | Regression] = [*records, *fits]
-    for estimate in estimates:
-        for remark in estimate.remarks:
-            file = estimate.files[0].file
-            yield Finding("series-gap", file, file, remark, "Download the series again, or accept this.")
+    for quantity in result.every_quantity():
+        if quantity.series:
+            yield from _gaps(quantity.series)
+    for peer in result.peers.members if result.peers else ():
+        if peer.regression:
+            yield from regression_findings(peer.name, peer.regression)
+
+
+def regression_findings(company: str, regression: Regression, table: str = "peers.betas") -> Iterator[Finding]:
+    """`table` is where case.toml asks for the regression."""
+    yield from _gaps(regression)
+    for suspicion in regression.suspicions:
+        remedy = case_remedy(suspicion, regression, company, table)
+        yield Finding("suspect-prices", suspicion.file, company, message(suspicion, regression, company), remedy)
+
+
+def _gaps(estimate: SeriesEstimate | Regression) -> Iterator[Finding]:
+    for remark in estimate.remarks:
+        file = estimate.files[0].file
+        yield Finding("series-gap", file, file, remark, "Download the series again, or accept this.")
