@@ -9,6 +9,7 @@ from reportgen.calculation.effort import is_long
 from reportgen.calculation.graph import Graph
 from reportgen.calculation.influence import Influence
 from reportgen.calculation.make_up import make_up
+from reportgen.calculation.named_data import with_named_data
 from reportgen.calculation.ranges import with_ranges
 from reportgen.calculation.records import Analysis
 from reportgen.calculation.result import FORMAT, Result, restore
@@ -44,7 +45,8 @@ def calculate(case: Case, analyse: bool = True, progress: Progress | None = None
             "history": rate_history(case.spec.history, previous, result),
             "analyses": _analyses(case, result, graph, wiring, previous, progress) if analyse else result.analyses,
         }
-        return result.model_copy(update=update)
+        result = result.model_copy(update=update)
+        return with_named_data(case, result) if analyse else result
 
 
 def _previous(case: Case) -> Result | None:

@@ -5,10 +5,12 @@ from typing import Literal
 
 from pydantic import Field, ValidationError
 
+from reportgen.calculation.beta_runs import BetaRun
 from reportgen.calculation.records import Analysis, Comparison, HistoricRate, PeerGroup
 from reportgen.calculation.scenario import Scenario, counted_in_mean
 from reportgen.case.case import StoredResult
 from reportgen.case.facts import Consultation, Decision
+from reportgen.case.named.records import NamedSeries, NamedTable
 from reportgen.case.schema import Method
 from reportgen.errors import refusal
 from reportgen.estimators.quantity import Quantity
@@ -36,6 +38,9 @@ class Result(Model):
     analyses: Map[Analysis] = Field(description="For each scenario that sets a rate.")
     workings: Map[Quantity] = Field({}, description="The workings that are the same in every scenario.")
     peers: PeerGroup | None = None
+    beta_runs: Map[BetaRun] = {}
+    tables: Map[NamedTable] = {}
+    series: Map[NamedSeries] = {}
     comparisons: tuple[Comparison, ...] = ()
     history: tuple[HistoricRate, ...] = ()
 

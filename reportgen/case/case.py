@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from reportgen.case.folder import Folder
+from reportgen.case.named.library import Library
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable
 from reportgen.case.texts import TextFile
@@ -34,6 +35,7 @@ class Case:
     peers: FigureTable | None
     comparisons: tuple[FigureTable, ...]
     series: dict[SeriesRef, Series]
+    library: Library
     texts: tuple[TextFile, ...]
     theme: Theme
     previous: "Case | StoredResult | None"

@@ -24,6 +24,8 @@ def check_consistency(spec: CaseFile, places: Places, removed: set[KeyPath], pro
         for message in _faults(spec.records[name], path, part, unit):
             problems.add(places(*path), message)
     _check_workings(spec, places, problems)
+    if spec.betas and not spec.peers and ("peers",) not in removed:
+        problems.add(places("betas"), 'a run of betas is for the peers. Add [peers] with file = "peers.csv".')
     if not removed & {("scenarios",), ("method",), ("workings",)}:
         _check_scenarios(spec, places, faulty, problems)
         if ("parameters",) not in removed:
@@ -89,6 +91,11 @@ def _faults(record: Record, path: KeyPath, part: Definition, unit: Unit) -> list
             f"{part.workbook}, {part.cell} is {part.cell_value.typed}, which has no unit. "
             'Format the cell as per cent, or add unit = "%", "bp" or "ratio".'
         ]
+    if part.table_value and (part.table_value.unit == "percent") != (unit == "percent"):
+        wanted = "a rate" if unit == "percent" else "no rate"
+        faults.append(
+            f'{name} is {wanted}, unlike the column "{part.table_value.column}". Name another, or set its units.'
+        )
     for amount in amounts if not keys and not any(faults) else ():
         if rule := record.impossibility(amount.value):
             faults.append(f"{name} is {amount.typed}, but it {rule}. Correct it.")

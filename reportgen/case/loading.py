@@ -1,9 +1,9 @@
 """Reads a case folder, and reports every fault that it finds in one go."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from reportgen import limits, resources
 from reportgen.case.case import Case, StoredResult
@@ -15,14 +15,14 @@ from reportgen.case.peers import check_peers, columns_asked_for
 from reportgen.case.prices import price_refs
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable, load_table
+from reportgen.case.taken_values import entries, load_library, take_values
 from reportgen.case.texts import load_texts
 from reportgen.case.theme import Style, Theme, load_theme
 from reportgen.case.toml_file import Places, parse_toml
 from reportgen.errors import InputError, Problem, Problems, refusal, suggestion
 from reportgen.estimators.series.keys import SeriesRef
-from reportgen.estimators.workbook_cell import value_of_cell
 from reportgen.model.units import is_currency
-from reportgen.model.values import FrozenDict, KeyPath
+from reportgen.model.values import FrozenDict
 from reportgen.reading.files import decode, read_bytes
 from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series, read_series
@@ -62,7 +62,8 @@ def load_case(
     raw, places = parse_toml(folder.read_text(path.name, path.name), path.name)
     problems = Problems()
     apply_overrides(raw, overrides, places, problems)
-    unread = _read_cells(raw, folder, places, problems)
+    library = load_library(raw, folder, places, problems)
+    unread = take_values(raw, folder, library, places, problems)
     spec, removed = parse_case(raw, places, problems)
     check_consistency(spec, places, removed | unread, problems)
 
@@ -84,6 +85,7 @@ def load_case(
     with problems.gathering():
         previous = _previous(spec, folder, places, (*later, path))
     problems.raise_any()
+    assert library
     watched = [folder.root, theme_folder.root, *folder.allowed]
     if spec.previous:
         watched += previous.watched if isinstance(previous, Case) else [folder.root / spec.previous.case]
@@ -96,39 +98,15 @@ def load_case(
         peers=peers,
         comparisons=tuple(comparisons),
         series=FrozenDict(series),
+        library=library,
         texts=texts,
         theme=theme,
         previous=previous,
         untried=_untried(spec, path, folder) if overrides else None,
         checksums=FrozenDict(sorted(folder.checksums.items())),
-        text_places=FrozenDict({tidy(text): places(*keys) for keys, text in _entries(raw) if isinstance(text, str)}),
+        text_places=FrozenDict({tidy(text): places(*keys) for keys, text in entries(raw) if isinstance(text, str)}),
         watched=tuple(dict.fromkeys(watched)),
     )
-
-
-def _entries(raw: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
-    yield path, raw
-    if isinstance(raw, dict | list):
-        for key, value in list(raw.items() if isinstance(raw, dict) else enumerate(raw)):
-            yield from _entries(value, (*path, key))
-
-
-def _read_cells(raw: dict[str, Any], folder: Folder, places: Places, problems: Problems) -> set[KeyPath]:
-    """Puts each workbook cell's value beside its address. Returns the definitions that lack theirs."""
-    unread = set()
-    for path, table in _entries(raw):
-        if isinstance(table, dict) and all(isinstance(table.get(key), str) for key in ("workbook", "cell")):
-            file, place = table["workbook"], places(*path, "cell")
-            with problems.gathering():
-                table["cell_value"] = value_of_cell(
-                    folder.read(file, place), file, table["cell"], table.get("unit"), place
-                )
-            unread |= set() if "cell_value" in table else {path}
-    for path in unread:
-        holder, last = (raw[str(path[0])].get(path[1], {}), 2) if path[0] == "scenarios" else (raw[str(path[0])], 1)
-        if isinstance(holder, dict) and len(path) > last:
-            holder.pop(path[last], None)
-    return {path[: 3 if path[0] == "scenarios" else 2] for path in unread}
 
 
 def _untried(spec: CaseFile, path: Path, folder: Folder) -> Case | None:
@@ -161,6 +139,10 @@ def _series(
     if spec.peers and spec.peers.betas and peers:
         rows = [row for row in peers.rows if row.name not in spec.peers.exclude]
         wanted += [(path, ref, False) for path, ref in price_refs(spec.peers.betas, rows, ("peers", "betas"))]
+    for name, run in spec.betas.items() if spec.peers and peers else ():
+        assert spec.peers and peers
+        rows = [replace(row, figures={}) for row in peers.rows if row.name not in spec.peers.exclude]
+        wanted += [(path, ref, False) for path, ref in price_refs(run, rows, ("betas", name))]
     loaded: dict[SeriesRef, Series] = {}
     for path, ref, is_rate in wanted:
         with problems.gathering():

@@ -76,7 +76,11 @@ def _causes(error: ValidationError) -> Iterator[ErrorDetails]:
 def _remove(raw: dict[str, Any], error: ErrorDetails) -> KeyPath:
     path = error["loc"]
     is_unknown = error["type"] == "extra_forbidden" and len(path) == 2
-    path = path[: {"parameters": 2, "workings": 2, "scenarios": 3}.get(str(path[0]), 2 if is_unknown else 1)]
+    path = path[
+        : {"parameters": 2, "workings": 2, "tables": 2, "series": 2, "betas": 2, "scenarios": 3}.get(
+            str(path[0]), 2 if is_unknown else 1
+        )
+    ]
     table: Any = raw
     for key in path[:-1]:
         table = table.get(key, {})
@@ -100,7 +104,7 @@ def _keys_at(model: type[BaseModel], path: KeyPath) -> list[str]:
             model = next(_models_in(model.model_fields[str(key)].annotation), model)
         elif path[0] == "scenarios" and position == 2:
             model = next(_models_in(CaseFile.model_fields["parameters"].annotation))
-    return [field.alias or name for name, field in model.model_fields.items() if name != "cell_value"]
+    return [field.alias or name for name, field in model.model_fields.items() if not name.endswith("_value")]
 
 
 def _problem(model: type[BaseModel], error: ErrorDetails, places: Places) -> Problem:

@@ -14,7 +14,9 @@ from pydantic import (
 )
 
 from reportgen import limits
+from reportgen.case.beta_schema import Betas
 from reportgen.case.facts import Consultation, Decision, Kind, Year
+from reportgen.case.named.keys import NamedSeriesKeys, TableKeys
 from reportgen.case.peer_schema import Comparison, Peers
 from reportgen.case.workings import records_of
 from reportgen.errors import suggestion
@@ -148,7 +150,18 @@ class Output(Model):
     licensed_data: bool = Field(False, description="Export prices, returns and licensed series.")
 
 
-class CaseFile(Model):
+class BetaRunKeys(Betas):
+    """What it does not give itself, it takes from [peers.betas]."""
+
+    label: Text | None = None
+
+
+class NamedData(Model):
+    tables: Map[TableKeys] = Field({}, max_length=limits.PARTS)
+    series: Map[NamedSeriesKeys] = Field({}, max_length=limits.PARTS)
+
+
+class CaseFile(NamedData):
     """A reportgen case."""
 
     format: Literal[1]
@@ -156,6 +169,7 @@ class CaseFile(Model):
     consultation: Consultation = Field(default_factory=Consultation)
     method: Method = Field(default_factory=Method)
     peers: Peers | None = None
+    betas: Map[BetaRunKeys] = Field({}, max_length=limits.BETA_RUNS, description="Further runs of regressions.")
     parameters: Map[Definition] = {}
     workings: Map[Definition] = Field({}, max_length=limits.PARTS, description="The case's own quantities.")
     scenarios: Map[ScenarioKeys] = Field({}, max_length=limits.SCENARIOS)
@@ -167,6 +181,20 @@ class CaseFile(Model):
     terms: TermTable = Field({}, description="Words to replace in the standard text, by language.")
     check: Check = Field(default_factory=Check)
     output: Output = Field(default_factory=Output)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _runs_inherit(cls, raw: Any) -> Any:
+        peers, runs = (raw.get(key) if isinstance(raw, dict) else None for key in ("peers", "betas"))
+        if not (isinstance(peers, dict) and isinstance(own := peers.get("betas"), dict) and isinstance(runs, dict)):
+            return raw
+
+        def inherited(run: dict[str, Any]) -> dict[str, Any]:
+            replaced = {"from": ["years"], "years": ["from"], "index": ["index_name"], "series": ["companies"]}
+            dropped = {key for given, keys in replaced.items() if given in run for key in keys}
+            return {key: value for key, value in own.items() if key not in dropped} | run
+
+        return raw | {"betas": {name: inherited(run) if isinstance(run, dict) else run for name, run in runs.items()}}
 
     def every_scenario(self) -> dict[str, ScenarioKeys]:
         return dict(self.scenarios) or {BASE: ScenarioKeys.model_validate({})}

@@ -65,6 +65,7 @@ def compose(case: Case, result: Result, kind: str, code: str) -> Document:
         body=body,
         shapes=composer.shapes,
         images=composer.images,
+        called=renderer.exhibits.called,
         theme=case.theme,
         result=result,
         style_sheet=partial(_style_sheet, case),

@@ -57,7 +57,7 @@ def derive(
         remarks.append(escape(plain(Prose(view).inline(quantity.reason))))
     elif quantity.origin == "stated" and (quantity.estimate or not remarks):
         remarks.insert(0, view.language.say("It is given, not calculated."))
-    if quantity.series or quantity.cell:
+    if quantity.series or quantity.cell or quantity.table:
         remarks.append(data_files(view, quantity))
     return Derivation(
         figure=live,

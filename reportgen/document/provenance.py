@@ -8,9 +8,11 @@ from reportgen.calculation.scenario import Ends
 from reportgen.document.adjustments import disclosing, precisely
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
+from reportgen.document.vocabulary import TABLE_STATISTICS
 from reportgen.estimators.definition import BY_ORIGIN
 from reportgen.estimators.quantity import Quantity
 from reportgen.estimators.series.record import SeriesEstimate
+from reportgen.estimators.table import TableStatistic
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.values import Text
@@ -32,6 +34,8 @@ def provenance(view: View, live: LiveFigure) -> list[Markup]:
         sentences.append(say(origin))
     if quantity.peers:
         sentences += _from_peers(view, quantity, live.key[1])
+    if quantity.table:
+        sentences += _from_table(view, quantity.table)
     if quantity.series:
         sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
     if quantity.origin == "spreads":
@@ -52,6 +56,7 @@ def data_files(view: View, quantity: Quantity) -> Markup:
     own = [quantity, *(inner for part in quantity.parts for inner in part.walk())]
     files = dict.fromkeys(source.file for each in own if each.series for source in each.series.files)
     files |= dict.fromkeys(f"{each.cell.file} ({each.cell.cell})" for each in own if each.cell)
+    files |= dict.fromkeys(file for each in own if each.table for file in each.table.files)
     if not files:
         return Markup()
     return view.language.counted(
@@ -97,6 +102,21 @@ def _from_peers(view: View, quantity: Quantity, parameter: str) -> Iterator[Mark
             len(lacking),
             names=view.formats.join(lacking),
         )
+
+
+def _from_table(view: View, taken: TableStatistic) -> Iterator[Markup]:
+    say, table = view.language.say, view.result.tables.get(taken.table)
+    if taken.count > 1 or taken.statistic == "count":
+        statistic = Markup(say(TABLE_STATISTICS[taken.statistic]).lower())
+        yield view.language.counted(
+            "It is taken from {count} value ({statistic}).",
+            "It is taken from {count} values ({statistic}).",
+            taken.count,
+            statistic=statistic,
+        )
+    rows = [view.language.name(table.names.get(name, name) if table else name) for name in taken.row]
+    if where := Markup(", ").join(filter(None, [view.language.name(taken.title), *rows])):
+        yield say("Data: {table}.", table=where)
 
 
 def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:

@@ -51,8 +51,8 @@ class Renderer:
         macros = {
             name: partial(self.templates.call, _PARTS, name, {"_": self.language.say}) for name in ("table", "chart")
         }
-        self._exhibits = ExhibitLibrary(self.view, case.theme, macros, shapes)
-        self._names = ExhibitNames(self.view, self._exhibits, kind)
+        self.exhibits = ExhibitLibrary(self.view, case.theme, macros, shapes)
+        self._names = ExhibitNames(self.view, self.exhibits, kind)
         self._context = self._make_context(kind)
 
     def _make_context(self, kind: str) -> dict[str, Any]:
@@ -89,8 +89,8 @@ class Renderer:
             "day": view.formats.day,
             "join": view.formats.join,
             "typed": typed,
-            "table": self._exhibits.table,
-            "chart": self._exhibits.chart,
+            "table": self.exhibits.table,
+            "chart": self.exhibits.chart,
             "ref": reference,
             "slug": slug,
             "general": lambda name, formula, **options: view.equations.general(name, parse(formula), **options),
@@ -113,7 +113,7 @@ class Renderer:
     def read(self, text: TextFile) -> Element:
         from reportgen.document.own_text.markdown import MarkdownReader
 
-        reader = MarkdownReader(text, self.view, self._exhibits, self._case.folder, self._images)
+        reader = MarkdownReader(text, self.view, self.exhibits, self._case.folder, self._images)
         content = reader.read(self._names.root(text.file))
         if text.language != self.language.code:
             self._mark_as_fallback(content, text)

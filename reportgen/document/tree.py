@@ -23,7 +23,7 @@ from reportgen.calculation.result import Result
 from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
 from reportgen.case.theme import Theme
-from reportgen.document.exhibits.chart import Shape
+from reportgen.document.exhibits.chart import DataChart, Shape
 from reportgen.findings import Finding
 from reportgen.language.language import Language
 
@@ -42,6 +42,8 @@ class Document:
     body: Element
     shapes: list[Shape]
     images: list[Image]
+    # The charts that the texts have made from the case's data.
+    called: list[DataChart]
     theme: Theme
     result: Result
     style_sheet: Callable[[str], str]

@@ -228,6 +228,8 @@ class View:
         return None
 
     def source_of(self, quantity: Quantity) -> Text | None:
+        if quantity.table and not quantity.source:
+            return quantity.table.source
         return quantity.source or (self.result.peers.source if quantity.peers and self.result.peers else None)
 
     def compared(self, comparison: Comparison) -> Rate:

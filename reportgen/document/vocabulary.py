@@ -39,3 +39,12 @@ STATISTICS = {
     "weighted": N_("Weighted mean"),
     "percentile": N_("Percentile"),
 }
+TABLE_STATISTICS: dict[str, str] = {
+    "mean": N_("Mean"),
+    "median": N_("Median"),
+    "lowest": N_("Lowest"),
+    "highest": N_("Highest"),
+    "sum": N_("Sum"),
+    "count": N_("Number"),
+    "deviation": N_("Standard deviation"),
+}

@@ -1,11 +1,11 @@
 """How a case says what a figure is: the keys of one estimator, and those that any can add."""
 
 from collections.abc import Iterator
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, GetJsonSchemaHandler, model_validator
 
-from reportgen.estimators import formula, market, parts, peers, stated, workbook_cell
+from reportgen.estimators import formula, market, parts, peers, stated, table, workbook_cell
 from reportgen.estimators.estimator import Estimator
 from reportgen.estimators.series.estimator import FromSeries
 from reportgen.estimators.series.keys import SeriesKeys
@@ -25,14 +25,16 @@ ESTIMATORS: tuple[Estimator, ...] = (
     market.FromMarketReturn(),
     formula.FromFormula(),
     workbook_cell.FromCell(),
+    table.FromTable(),
     stated.Midpoint(),
 )
 BY_ORIGIN = {origin: estimator for estimator in ESTIMATORS for origin in estimator.origins}
-_NEEDS = {key: needed for estimator in ESTIMATORS for key, needed in estimator.needs.items()}
+_NEEDS = {key: [each.needs[key] for each in ESTIMATORS if key in each.needs] for own in ESTIMATORS for key in own.needs}
 _UNITS_OF_FILES = ("%", "bp", "ratio")
 
 
 class Definition(
+    table.FromTableKeys,
     workbook_cell.CellKeys,
     formula.FormulaKeys,
     market.MarketKeys,
@@ -47,6 +49,7 @@ class Definition(
     unit: str | None = Field(  # type: ignore[assignment]
         None, description='"percent", "number" or a currency. For a file that names none: "%", "bp" or "ratio".'
     )
+    statistic: Literal[table.Statistic, "rolling", "latest", "inflation", "arithmetic", "geometric"] = "mean"  # type: ignore[assignment]
     floor: Figure | None = None
     round: Decimals | None = Field(None, description="Decimals to round to before use; of per cent for a rate.")
     label: Text | None = None
@@ -76,8 +79,10 @@ class Definition(
         if len(methods) > 1 and not (methods == ["series", "yearly"] and self.statistic == "inflation"):
             raise ValueError(f"gives both {methods[0]} and {methods[1]}. Keep one.")
         for key in sorted(given):
-            if key in _NEEDS and _NEEDS[key] not in given:
-                raise ValueError(f"{'from' if key == 'start' else key} has no effect without {_NEEDS[key]}. Add that.")
+            if key in _NEEDS and given.isdisjoint(_NEEDS[key]):
+                raise ValueError(
+                    f"{'from' if key == 'start' else key} has no effect without {' or '.join(_NEEDS[key])}. Add that."
+                )
         for is_wrong, message in self._conflicts():
             if is_wrong:
                 raise ValueError(message)

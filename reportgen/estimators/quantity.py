@@ -8,6 +8,7 @@ from pydantic import Field
 
 from reportgen.estimators.peers import PeerStatistic
 from reportgen.estimators.series.record import SeriesEstimate
+from reportgen.estimators.table import TableStatistic
 from reportgen.estimators.workbook_cell import SourceCell
 from reportgen.model.units import Unit
 from reportgen.model.values import Model, Text, Value
@@ -29,6 +30,7 @@ Origin = Literal[
     "scenarios",
     "midpoint",
     "workbook",
+    "table",
 ]
 
 
@@ -50,6 +52,7 @@ class Quantity(Model):
     peers: PeerStatistic | None = None
     series: SeriesEstimate | None = None
     cell: SourceCell | None = None
+    table: TableStatistic | None = None
     low: Value | None = None
     high: Value | None = None
     estimate: "Quantity | None" = Field(None, description="The estimate from which a stated value departs.")

@@ -181,6 +181,8 @@ def _inconsistent(case: Case, scenario: Scenario) -> Iterator[Finding]:
 def _has_source(definition: Definition, peers_have_one: bool) -> bool:
     if definition.source or definition.reason or definition.formula or not definition.method:
         return True
+    if definition.table_value:
+        return bool(definition.table_value.source)
     parts = [part for _, part, _ in definition.parts("percent")]
     if definition.peers or not parts or definition.series:
         return bool(definition.peers and peers_have_one)

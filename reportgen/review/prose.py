@@ -16,7 +16,7 @@ from reportgen.model.names import company_key
 from reportgen.model.units import Unit
 from reportgen.model.values import Text
 
-_LIVE = re.compile(r"\{\{.{0,300}?\}\}|\{%.{0,300}?%\}", re.DOTALL)
+_LIVE = re.compile(r"\{\{.{0,1000}?\}\}|\{%.{0,1000}?%\}", re.DOTALL)
 _NOT_PROSE = re.compile(
     rf"{_LIVE.pattern}|<!--.{{0,5000}}?-->|\]\([^)\n]{{0,500}}\)|\[\^\w+\]|\{{#[\w-]+\}}|https?://\S+", re.DOTALL
 )
@@ -186,7 +186,11 @@ def _names(passage: _Passage, result: Result) -> Iterator[Finding]:
 
 def _contents(passage: _Passage) -> Counter[str]:
     """What a translation must keep: live figures, typed numbers, headings and footnotes."""
-    live = [re.sub(r"\s+", "", each) for each in _LIVE.findall(passage.text) if "caption" not in each]
+    live = [
+        re.sub(r'title\s*=\s*["“„«][^"”“»]*.|\s+', "", each)
+        for each in _LIVE.findall(passage.text)
+        if "caption" not in each
+    ]
     prose = _THOUSANDS.sub("", _NOT_PROSE.sub(" ", passage.text))
     numbers = [each.replace(",", ".") for each in re.findall(r"\d+(?:[.,]\d+)?", prose)]
     marks = ["a heading"] * len(re.findall(r"(?m)^#+ ", passage.text)) + ["a footnote"] * len(

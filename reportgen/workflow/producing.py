@@ -2,11 +2,13 @@
 
 import gc
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.document.compose import compose
+from reportgen.document.exhibits.chart import DataChart
 from reportgen.document.tree import Document
 from reportgen.errors import Problem, Problems, Unavailable
 from reportgen.findings import Finding
@@ -28,14 +30,16 @@ def produce(case: Case, result: Result, task: Task, helpers: Helpers | None = No
         gc.collect()  # the pages of the PDF before are cyclic garbage, and large
     product, problems = Product(), Problems()
     with problems.gathering():
-        document = compose(case, result, task.kind, task.language) if set(task.formats) - set(RESULT_FORMATS) else None
+        has_charts = "xlsx" in task.formats and (case.comparisons or any("chart(" in text.body for text in case.texts))
+        is_needed = has_charts or set(task.formats) - set(RESULT_FORMATS)
+        document = compose(case, result, task.kind, task.language) if is_needed else None
         for extension in task.formats:
             name = task.file_name(case, extension)
             try:
                 if document and extension not in RESULT_FORMATS:
                     product.files[name] = _of_document(extension, document, helpers)
                 else:
-                    product.files[name] = _of_result(extension, case, result, task)
+                    product.files[name] = _of_result(extension, case, result, task, document.called if document else [])
             except Unavailable as error:
                 product.unavailable += error.problems
         product.findings = document.findings if document else []
@@ -57,10 +61,10 @@ def _of_document(extension: str, document: Document, helpers: Helpers | None) ->
     return write_pdf(document, helpers.start if helpers else None)
 
 
-def _of_result(extension: str, case: Case, result: Result, task: Task) -> bytes:
+def _of_result(extension: str, case: Case, result: Result, task: Task, charts: Sequence[DataChart]) -> bytes:
     if extension == "json":
         return result.to_json().encode()
     from reportgen.language.language import Language
     from reportgen.writers.workbook import write_xlsx
 
-    return write_xlsx(result, Language(case, task.language), case.theme.style.accent)
+    return write_xlsx(result, Language(case, task.language), case.theme.style.accent, charts)

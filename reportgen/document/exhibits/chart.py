@@ -134,3 +134,11 @@ class Chart:
     alt: object
     shape: Shape
     notes: tuple[object, ...] = ()
+
+
+@dataclass(frozen=True)
+class DataChart(Chart):
+    """One that a text has made from the case's data, and that the workbook therefore has too."""
+
+    is_percent: bool = False
+    is_licensed: bool = False

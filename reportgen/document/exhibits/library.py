@@ -15,8 +15,9 @@ from reportgen.document.exhibits import (
     peer_tables,
     range_table,
     rate_charts,
+    side_by_side,
 )
-from reportgen.document.exhibits.chart import Chart, Shape
+from reportgen.document.exhibits.chart import Chart, DataChart, Shape
 from reportgen.document.exhibits.look import text_width
 from reportgen.document.exhibits.table import Table
 from reportgen.document.exhibits.table_layout import lay_out
@@ -47,6 +48,7 @@ TABLES = {
     "peer-groups": Entry(None, peer_tables.peer_groups),
     "debt-betas": Entry(None, peer_tables.debt_betas),
     "betas": Entry(None, peer_tables.betas),
+    "beta-runs": Entry(None, side_by_side.beta_runs),
     "comparison": Entry("comparison", peer_tables.comparison),
     "range": Entry("rate", range_table.ranges),
     "sensitivity": Entry("rate", analysis_tables.sensitivity),
@@ -88,6 +90,7 @@ class ExhibitLibrary:
     def __init__(self, view: View, theme: Theme, macros: Mapping[str, Any], shapes: list[Shape]) -> None:
         """`shapes` gathers the document's charts. An image names its chart by position."""
         self._view, self._theme, self._macros, self._shapes = view, theme, macros, shapes
+        self.called: list[DataChart] = []
         self._metrics = metrics_of(theme.headings.files["regular"])
 
     def _id(self, kind: str, name: str, subject: Subject) -> str:
@@ -119,10 +122,10 @@ class ExhibitLibrary:
 
     def chart(self, name: str, subject: Subject = None) -> Exhibit:
         chart = self._make(CHARTS[name], subject)
-        if not chart:
-            return Exhibit()
+        return self.set_chart(chart, self._id("chart", name, subject)) if chart else Exhibit()
+
+    def set_chart(self, chart: Chart, identifier: str) -> Exhibit:
         self._shapes.append(chart.shape)
-        identifier, width = self._id("chart", name, subject), round(text_width(self._theme))
-        return Exhibit(
-            identifier, Markup(self._macros["chart"](identifier, chart, plain(chart.alt), len(self._shapes) - 1, width))
-        )
+        self.called += [chart] if isinstance(chart, DataChart) else []
+        position, width = len(self._shapes) - 1, round(text_width(self._theme))
+        return Exhibit(identifier, Markup(self._macros["chart"](identifier, chart, plain(chart.alt), position, width)))

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from reportgen.calculation.records import Comparison, Point, Step
 from reportgen.document.changes import earlier_kind, step_label
 from reportgen.document.exhibits.analysis_tables import history_notes, period_label, titled
-from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, Level, Tornado
+from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, DataChart, Level, Tornado
 from reportgen.document.exhibits.peer_tables import our_name, row_name
 from reportgen.document.provenance import source_note
 from reportgen.document.view import Rate, View
@@ -107,8 +107,9 @@ def history(view: View) -> Chart | None:
     )
 
 
-def comparison(view: View, comparison: Comparison) -> Chart | None:
-    say, key = view.language.say, view.compared_rate(comparison)
+def comparison(view: View, comparison: Comparison, column: str | None = None) -> Chart | None:
+    """Of the rate, unless another column is named."""
+    say, key = view.language.say, column or view.compared_rate(comparison)
     if not key or not (statistics := comparison.columns[key].statistics):
         return None
     rank, unit, decimals = comparison.ranks[key], comparison.columns[key].unit, comparison.columns[key].decimals
@@ -121,8 +122,8 @@ def comparison(view: View, comparison: Comparison) -> Chart | None:
     median = view.formats.value(statistics.median, unit, decimals)
     shape = Bars(
         tuple(sorted([ours, *bars], key=lambda each: -each.end)),
-        Level(float(statistics.median), plain(say("Median") + f" {median}")),
+        references=(Level(float(statistics.median), plain(say("Median") + f" {median}")),),
     )
     alt = say("The value here is {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
     caption = say("{parameter} in comparison", parameter=view.column_label(key, comparison.columns))
-    return Chart(caption, alt, shape, tuple(source_note(view, comparison.source)))
+    return DataChart(caption, alt, shape, tuple(source_note(view, comparison.source)), is_percent=unit == "percent")

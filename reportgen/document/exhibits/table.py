@@ -22,6 +22,7 @@ class Table:
     notes: Sequence[object] = ()
     # A cell to point out, as row and column.
     marked: tuple[int, int] | None = None
+    marked_columns: frozenset[int] = frozenset()
 
     def without_empty_columns(self) -> "Table":
         kept = [index for index in range(len(self.head)) if any(row.cells[index] for row in self.rows)]

@@ -14,7 +14,7 @@ _PADDING = 1.1
 _BOLD = 1.06
 _LONGEST_HEADER_WORD = 6.5
 _LONGEST_WORD = 16
-_NUMBER = re.compile(rf"[-+−±]?\d[\d\s.,]*(%|bp|{CURRENCY.pattern})?")
+_NUMBER = re.compile(rf"[-+−±]?\d[\d\s.,]*(%|bp|{CURRENCY.pattern})?(\s\([\d.,]+\))?")
 _KEPT_WHOLE = 24
 
 
@@ -76,14 +76,20 @@ def _column(table: Table, index: int, metrics: Metrics, decimal_mark: str) -> _C
     if is_number:
         tails = [metrics.width(_tail(text, decimal_mark)) for text in texts]
         longest = max(tails)
-        pads = [round(longest - tail, 2) if text in filled else 0 for text, tail in zip(texts, tails, strict=True)]
+        pads = [
+            round(longest - tail, 2) if text not in ("", MISSING) else 0
+            for text, tail in zip(texts, tails, strict=True)
+        ]
     wanted = max((_BOLD * metrics.width(text) + pad for text, pad in zip(texts, pads, strict=True)), default=0)
     # Text may wrap, but not into a sliver.
     least = wanted if is_number else min(_LONGEST_WORD, max([min(wanted, 9), *map(longest_word, texts)]))
     header = longest_word(plain(table.head[index]))
     return _Column(
         Cell(table.head[index], is_number),
-        [Cell(row.cells[index], is_number, pads[at], table.marked == (at, index)) for at, row in enumerate(table.rows)],
+        [
+            Cell(row.cells[index], is_number, pads[at], table.marked == (at, index) or index in table.marked_columns)
+            for at, row in enumerate(table.rows)
+        ],
         _PADDING + max(least, min(header, _LONGEST_HEADER_WORD)),
         _PADDING + max(least, header),
         _PADDING + max(wanted, header if index else _BOLD * metrics.width(plain(table.head[0]))),

@@ -10,10 +10,10 @@ from markupsafe import Markup
 from reportgen.calculation.records import Change, Column, Peer, PeerGroup
 from reportgen.calculation.scenario import Scenario
 from reportgen.document.figures import LiveFigure
-from reportgen.document.own_text.sandbox import Mistake, Name
+from reportgen.document.own_text.data_names import DataNames
+from reportgen.document.own_text.sandbox import Mistake, Name, pick
 from reportgen.document.slugs import slug
 from reportgen.document.view import Rate, View
-from reportgen.errors import suggestion
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import QUANTITIES
 from reportgen.model.units import Unit
@@ -27,14 +27,6 @@ def reference(target: object, place: str = "") -> Markup:
     return Markup('<a data-ref="{}" data-place="{}"></a>').format(slug(target), place)
 
 
-def pick(name: object, among: Mapping[str, object], what: str) -> str:
-    if not isinstance(name, str) or name not in among:
-        raise Mistake(
-            f'there is no {what} "{name if isinstance(name, str) else "..."}". {suggestion(str(name), among)}'
-        )
-    return name
-
-
 class Names:
     def __init__(self, view: View) -> None:
         self.view, self.result = view, view.result
@@ -44,7 +36,12 @@ class Names:
         scenarios = {name: partial(self._scenario, each) for name, each in result.scenarios.items()}
         days = {"date": decision.date, "applies_from": decision.applies_from, "applies_to": decision.applies_to}
         days |= {"consultation_date": result.consultation.date, "deadline": result.consultation.deadline}
+        data = DataNames(view)
         return {
+            "cell": lambda: Name(call=lambda table, row, column: data.cell(self._number, table, row, column)),
+            "statistic": lambda: Name(
+                call=lambda table, column, name: data.statistic(self._number, table, column, name)
+            ),
             **scenarios,
             **{name: partial(self._quantity, name) for name in (*QUANTITIES, *result.records)},
             **{name: partial(self._day, name, day) for name, day in days.items()},
@@ -109,7 +106,7 @@ class Names:
             members["part"] = lambda: Name(
                 call=lambda number: self._figure(by_number[pick(str(number), by_number, "part")])
             )
-        if counted := quantity.series or quantity.peers:
+        if counted := quantity.series or quantity.peers or quantity.table:
             members["count"] = lambda: Name(view.formats.number(counted.count))
         elif parts:
             members["count"] = lambda: Name(view.formats.number(len(parts)))

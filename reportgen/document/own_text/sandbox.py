@@ -22,7 +22,7 @@ from reportgen.errors import Problems, refusal, suggestion
 TOKEN = re.compile("\ue000(\\d+)\ue001")
 _ALLOWED = (
     *(nodes.Output, nodes.TemplateData, nodes.Name, nodes.Getattr, nodes.Getitem, nodes.Call, nodes.Keyword),
-    *(nodes.Const, nodes.If, nodes.Compare, nodes.Operand, nodes.And, nodes.Or, nodes.Not),
+    *(nodes.Const, nodes.List, nodes.If, nodes.Compare, nodes.Operand, nodes.And, nodes.Or, nodes.Not),
 )
 _TEMPLATE = "<template>"
 
@@ -60,6 +60,14 @@ class Name:
         raise Mistake('an if needs a comparison, as in {% if kind == "decision" %}.')
 
 
+def pick(name: object, among: Mapping[str, object], what: str) -> str:
+    if not isinstance(name, str) or name not in among:
+        raise Mistake(
+            f'there is no {what} "{name if isinstance(name, str) else "..."}". {suggestion(str(name), among)}'
+        )
+    return name
+
+
 class _Failed(ChainableUndefined):
     """A mistake on its way to the `{{ }}` that reports it, so that one run finds them all."""
 
@@ -93,7 +101,8 @@ class _Sandbox(SandboxedEnvironment):
     def call(self, context: Any, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
         if isinstance(callee, _Output):
             return callee.emit(*args)
-        if failed := [each for each in (callee, *args, *kwargs.values()) if isinstance(each, _Failed)]:
+        given = [each for one in (*args, *kwargs.values()) for each in (one if isinstance(one, list) else [one])]
+        if failed := [each for each in (callee, *given) if isinstance(each, _Failed)]:
             return failed[0]
         if not isinstance(callee, Name) or not (function := callee.call):
             return _Failed("this takes no brackets. Remove them.")
@@ -119,6 +128,8 @@ class _Output:
     def emit(self, value: object, line: int) -> str:
         if isinstance(value, _Failed):
             self.problems.add(self.place(line), str(value._undefined_hint))
+        elif isinstance(value, list):
+            self.problems.add(self.place(line), "a list in [ ] belongs inside table() or chart(). Remove the brackets.")
         elif isinstance(value, Name) and value.shown is None:
             hint = f"Go on with a dot and one of: {', '.join(value.members)}." if value.members else "Add its brackets."
             self.problems.add(self.place(line), f"this is not yet a figure. {hint}")

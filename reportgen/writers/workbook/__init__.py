@@ -1,16 +1,19 @@
 """A workbook in which a regulated company can redo the calculation. Its formulas come from the result's own."""
 
 import io
+from collections.abc import Sequence
 
 import xlsxwriter
 
 from reportgen.calculation.result import Result
+from reportgen.document.exhibits.chart import DataChart
 from reportgen.document.view import View
 from reportgen.errors import Problems
 from reportgen.language.language import Language, plain
 from reportgen.writers.dating import issue_date
 from reportgen.writers.workbook.calculation import CalculationSheet
 from reportgen.writers.workbook.inputs import Inputs
+from reportgen.writers.workbook.named_data import ChartSheet, write_tables
 from reportgen.writers.workbook.peers import PeerSheet
 from reportgen.writers.workbook.sensitivity import SensitivitySheet
 from reportgen.writers.workbook.series import SeriesSheet
@@ -18,7 +21,7 @@ from reportgen.writers.workbook.sheet import Book
 from reportgen.writers.workbook.what_if import WhatIf
 
 
-def write_xlsx(result: Result, language: Language, accent: str) -> bytes:
+def write_xlsx(result: Result, language: Language, accent: str, charts: Sequence[DataChart] = ()) -> bytes:
     view, say, written = View(result, language, Problems()), language.say, io.BytesIO()
     with xlsxwriter.Workbook(written, {"in_memory": True}) as workbook:
         title = view.title + f" {result.decision.year}"
@@ -36,5 +39,11 @@ def write_xlsx(result: Result, language: Language, accent: str) -> bytes:
         calculation.write(inputs.cells)
         analyses = book.sheet(say("Sensitivity"))
         SensitivitySheet(analyses, view, WhatIf(analyses, view.selection.graph, calculation.cells, inputs)).write()
+        if charts:
+            ChartSheet(book.sheet(say("Figures")), view).write(charts)
+        write_tables(book, view)
+        for each in result.series.values() if series else ():
+            assert series
+            series.named(each)
     view.problems.raise_any()
     return written.getvalue()

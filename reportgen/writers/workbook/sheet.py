@@ -39,7 +39,7 @@ class Cell:
 
 class Book:
     def __init__(self, workbook: Any, accent: str) -> None:
-        self._workbook = workbook
+        self._workbook, self.accent = workbook, accent
         self._formats: dict[tuple[str, str], Any] = {}
         self._looks: dict[str, dict[str, object]] = {
             "text": {},
@@ -60,7 +60,14 @@ class Book:
         }
 
     def sheet(self, name: object) -> "Sheet":
-        return Sheet(self, self._workbook.add_worksheet(re.sub(r"[][:*?/\\']", "", plain(name))[:31]))
+        """Excel allows 31 characters, no name twice, and not the name History."""
+        wanted = re.sub(r"[][:*?/\\']", "", plain(name))[:27] or "_"
+        taken = {"history", *(each.name.lower() for each in self._workbook.worksheets())}
+        names = (wanted if number == 1 else f"{wanted} {number}" for number in range(1, len(taken) + 2))
+        return Sheet(self, self._workbook.add_worksheet(next(each for each in names if each.lower() not in taken)))
+
+    def chart(self, options: dict[str, str]) -> Any:
+        return self._workbook.add_chart(options)
 
     def format(self, look: str, number_format: str = "General", is_right: bool = False) -> Any:
         key = look, f"{number_format}{is_right}"
@@ -116,3 +123,31 @@ class Sheet:
         else:
             self._worksheet.write_number(row, column, stored, style)
         return self.cell(row, column)
+
+    def chart(
+        self, kind: str, top: int, rows: int, series: int, references: int, strong: Sequence[int], alt: str
+    ) -> None:
+        """Of the block whose heads are in row `top`: labels in the first column, and the reference lines last."""
+        accent = self._book.accent
+        chart = self._book.chart({"type": "column"} if kind == "bars" else {"type": "scatter", "subtype": "straight"})
+        level = self._book.chart({"type": "line"}) if kind == "bars" and references else chart
+        for column in range(1, series + 1):
+            look: dict[str, object] = {}
+            if is_reference := column > series - references:
+                look = {"line": {"color": "#444444", "dash_type": "dash", "width": 1}}
+            elif kind != "lines" and series - references == 1:
+                fills = [{"fill": {"color": accent if at in strong else tint(accent, 0.45)}} for at in range(rows)]
+                look = {"fill": {"color": tint(accent, 0.45)}, "points": fills if strong else []}
+                look |= {"line": {"none": True}, "marker": {"type": "circle"}} if kind == "dots" else {}
+            cells = {
+                key: [self.name, top + 1, at, top + rows, at] for key, at in (("categories", 0), ("values", column))
+            }
+            (level if is_reference else chart).add_series({"name": [self.name, top, column], **cells, **look})
+        if level is not chart:
+            chart.combine(level)
+        # A title that is given as a cell cannot be taken for a formula.
+        chart.set_title({"name": [self.name, top - 1, 0], "name_font": {"size": 12}})
+        chart.set_legend({"position": "bottom"} if series > 1 else {"none": True})
+        chart.show_blanks_as("span")
+        chart.set_size({"width": 640, "height": 380})
+        self._worksheet.insert_chart(top, series + 3, chart, {"description": alt})

@@ -1,0 +1,1 @@
+"""The tables and series that a case names: read from files, and derived from each other. No language."""

@@ -1,0 +1,129 @@
+"""`[tables.NAME]` and `[series.NAME]` in `case.toml`."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from reportgen.estimators.formula import _readable
+from reportgen.estimators.series.keys import FileSettings, Sampling, Windowed
+from reportgen.estimators.table import Statistic
+from reportgen.model.values import Decimals, Map, Model, Names, Text, Years
+from reportgen.reading.numbers import RateUnit
+
+Measure = Literal["raw_beta", "asset_beta", "correlation", "relative_risk"]
+ReadableFormula = Annotated[str, AfterValidator(_readable)]
+Typed = Annotated[str, BeforeValidator(str)]
+
+
+class Condition(Model):
+    """A bare value or list means `is`."""
+
+    one_of: Names = Field((), alias="is")
+    none_of: Names = Field((), alias="not")
+    start: Typed | None = Field(None, alias="from")
+    to: Typed | None = None
+    above: Typed | None = None
+    below: Typed | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, raw: Any) -> Any:
+        return raw if isinstance(raw, dict) else {"is": raw}
+
+
+class Aggregate(Model):
+    """A bare word is the statistic of the column of the same name. "list" keeps every value."""
+
+    statistic: Statistic | Literal["list"]
+    column: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _shorthand(cls, raw: Any) -> Any:
+        return raw if isinstance(raw, dict) else {"statistic": raw}
+
+
+class Pivot(Model):
+    rows: Names = Field(min_length=1)
+    columns: str
+    values: Names = Field(min_length=1)
+    statistic: Statistic | Literal["list"] | None = Field(None, description="Where several rows meet in one cell.")
+
+
+class _Described(FileSettings):
+    file: str | None = None
+    source: Text | None = None
+    licensed: bool = Field(False, description="Keeps the values out of the JSON and the workbook.")
+
+
+class TableKeys(_Described):
+    """The steps apply in the order of the keys here."""
+
+    origin: str | None = Field(None, alias="from", description='Another table, "peers" or "betas".')
+    series: Names = Field((), description="Named series, which become columns beside date and year.")
+    title: Text | None = None
+    columns: Map[str] = Field({}, description="The name that formulas use for a header.")
+    units: Map[Literal[RateUnit, "number", "text"]] = {}
+    formulas: Map[ReadableFormula] = {}
+    where: Map[Condition] = {}
+    group: Names = ()
+    statistics: Map[Aggregate] = {}
+    pivot: Pivot | None = None
+    sort: Names = Field((), description="Columns, with a - before one that runs from the highest.")
+    show: Names = ()
+    hide: Names = ()
+    labels: Map[Text] = {}
+    names: Map[Text] = Field({}, description="The text of a cell in each language.")
+    decimals: Map[Decimals] = {}
+    summary: Annotated[tuple[Statistic, ...], BeforeValidator(lambda raw: [raw] if isinstance(raw, str) else raw)] = ()
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if sum(map(bool, (self.file, self.origin, self.series))) != 1:
+            raise ValueError('say where it comes from with one of file = "...", from = "..." and series = [...].')
+        if bool(self.group) != bool(self.statistics):
+            raise ValueError(
+                'group and statistics go together, as in group = "year", statistics = { spread = "mean" }.'
+            )
+        return self
+
+
+class Rolling(Model):
+    of: str
+    years: Years
+
+
+class ForwardRate(Model):
+    short: Rolling
+    long: Rolling
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.short.years >= self.long.years:
+            raise ValueError("the long maturity must have more years than the short one.")
+        return self
+
+
+class NamedSeriesKeys(_Described, Windowed):
+    select: Names = ()
+    spread: tuple[str, str] | None = Field(None, description="The first named series less the second.")
+    formula: ReadableFormula | None = Field(None, description="Over named series, on the dates that all of them have.")
+    forward: ForwardRate | None = None
+    rolling_mean: Rolling | None = None
+    rolling_volatility: Rolling | None = Field(None, description="Of a price's returns, per year.")
+    betas: str | None = Field(None, description='A run of betas with rolling_years, or "peers" for [peers.betas].')
+    peer: str | None = Field(None, description="By default the mean of all.")
+    measure: Measure = "raw_beta"
+    unit: Literal[RateUnit, "number"] | None = None
+    frequency: Sampling | None = Field(None, description="Takes the last value of each period.")
+    label: Text
+
+    @model_validator(mode="after")
+    def _one_method(self) -> Self:
+        keys = ("file", "spread", "formula", "forward", "rolling_mean", "rolling_volatility", "betas")
+        if sum(getattr(self, key) is not None for key in keys) != 1:
+            raise ValueError(f"a series needs exactly one of {', '.join(keys)}.")
+        for key, needed in ("select", "file"), ("peer", "betas"), ("measure", "betas"):
+            if key in self.model_fields_set and not getattr(self, needed):
+                raise ValueError(f"{key} has no effect without {needed}. Remove it.")
+        return self

@@ -1,0 +1,299 @@
+"""What a table can do with its columns: formulas, a filter, groups, a pivot, an order and a choice."""
+
+import operator
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from reportgen import limits
+from reportgen.case.headers import header_key, meaning_of
+from reportgen.case.named.keys import Condition, Pivot, TableKeys
+from reportgen.case.named.records import Cell, DataColumn, Single
+from reportgen.errors import refusal, suggestion
+from reportgen.estimators.table import STATISTICS, Statistic
+from reportgen.model.arithmetic import is_exact, tidied
+from reportgen.model.expression import Rate, evaluate, names_in, parse, walk
+from reportgen.model.operations import FormulaError
+from reportgen.model.quantities import QUANTITIES
+from reportgen.model.units import Unit, as_fraction, as_shown
+from reportgen.model.values import LARGEST, FrozenDict, read_amount
+from reportgen.reading.grid import folded
+from reportgen.reading.window import read_period
+
+Columns = dict[str, DataColumn]
+# A figure of the case by its name, with its unit. None where there is no such figure.
+Figure = Callable[[str], tuple[Decimal, Unit] | None]
+
+
+def find_column(columns: Mapping[str, DataColumn], name: str) -> str | None:
+    """By its key, its header or its meaning."""
+    if name in columns:
+        return name
+    wanted = header_key(name)
+    by_header = [key for key, each in columns.items() if wanted in (key, header_key(each.header))]
+    by_meaning = [key for key, each in columns.items() if each.meaning and each.meaning == meaning_of(name)]
+    return next((found[0] for found in (by_header, by_meaning) if len(found) == 1), None)
+
+
+def rows_named(columns: Mapping[str, DataColumn], names: Sequence[str]) -> list[int]:
+    """The rows in which each of the names stands in a column of text, years or dates."""
+    labels = [each.cells for each in columns.values() if each.holds != "figures"]
+    wanted = {folded(name) for name in names}
+    return [at for at, row in enumerate(zip(*labels, strict=True)) if wanted <= {folded(str(cell)) for cell in row}]
+
+
+def figures_of(column: DataColumn) -> list[Decimal]:
+    cells = (each for cell in column.cells for each in (cell if isinstance(cell, tuple) else (cell,)))
+    return [cell for cell in cells if isinstance(cell, Decimal)]
+
+
+def _taken(columns: Columns, rows: Sequence[int]) -> Columns:
+    return {key: each.with_(cells=tuple(each.cells[at] for at in rows)) for key, each in columns.items()}
+
+
+def _needed_decimals(cells: Sequence[Cell], least: int) -> int:
+    figures = [cell for cell in cells if isinstance(cell, Decimal)]
+    is_large = any(abs(each) >= 1000 for each in figures)
+    return least if is_large or all(is_exact(each, least) for each in figures) else max(least, 2)
+
+
+class Steps:
+    def __init__(self, keys: TableKeys, place: Callable[..., str], figure: Figure) -> None:
+        """`place` gives the place of one of the table's keys."""
+        self._keys, self._place, self._figure = keys, place, figure
+        self._known: set[tuple[str, str]] = set()
+
+    def _key(self, columns: Columns, name: str, *path: str) -> str:
+        if not (key := find_column(columns, name)):
+            raise refusal(self._place(*path), f'the table has no column "{name}". {suggestion(name, columns)}')
+        return key
+
+    def apply(self, columns: Columns) -> Columns:
+        keys = self._keys
+        for name, formula in keys.formulas.items():
+            columns = columns | {name: self._derived(columns, name, formula)}
+        columns = self._labelled(columns, is_last=False)
+        for name, condition in keys.where.items():
+            columns = _taken(columns, self._meeting(self._with_year(columns, [name]), name, condition))
+        if not any(each.cells for each in columns.values()):
+            raise refusal(self._place("where"), "no row meets the conditions. Widen them.")
+        columns = self._grouped(columns) if keys.group else columns
+        columns = self._pivoted(columns, keys.pivot) if keys.pivot else columns
+        for name in reversed(keys.sort):
+            columns = _taken(
+                columns, _in_order(columns[self._key(columns, name.removeprefix("-"), "sort")], name[:1] == "-")
+            )
+        columns = self._labelled(columns, is_last=True)
+        hidden = [self._key(columns, name, "hide") for name in keys.hide]
+        shown = [self._key(columns, name, "show") for name in keys.show] or columns
+        if not (chosen := {key: with_summary(columns[key]) for key in shown if key not in hidden}):
+            raise refusal(self._place("hide"), "every column is hidden. Keep one.")
+        return chosen
+
+    def _labelled(self, columns: Columns, is_last: bool) -> Columns:
+        """Before a pivot, so that its columns inherit, and after, for the columns that it makes."""
+        columns = dict(columns)
+        for what, field in ("labels", "label"), ("decimals", "decimals"):
+            for name, value in getattr(self._keys, what).items():
+                if key := find_column(columns, name):
+                    columns[key] = columns[key].with_(**{field: value})
+                    self._known.add((what, name))
+                elif is_last and (what, name) not in self._known:
+                    self._key(columns, name, what)
+        return columns
+
+    def _derived(self, columns: Columns, name: str, text: str) -> DataColumn:
+        formula, place = parse(text), self._place("formulas", name)
+        height = len(next(iter(columns.values())).cells)
+        operands: dict[str, tuple[Sequence[Cell], Unit]] = {}
+        for operand in names_in(formula):
+            if key := find_column(columns, operand):
+                if columns[key].holds not in ("figures", "years") or any(
+                    isinstance(c, tuple) for c in columns[key].cells
+                ):
+                    raise refusal(place, f'the column "{operand}" does not hold one figure in each cell. Name another.')
+                operands[operand] = columns[key].cells, columns[key].unit
+            elif found := self._figure(operand):
+                operands[operand] = [found[0]] * height, found[1]
+            else:
+                raise refusal(
+                    place, f'the formula of {name} has the unknown name "{operand}". {suggestion(operand, columns)}'
+                )
+        has_rate = any(unit == "percent" for _, unit in operands.values()) or any(
+            isinstance(each, Rate) for each in walk(formula)
+        )
+        meaning, stated = meaning_of(name), self._keys.units.get(name)
+        usual = QUANTITIES[meaning].unit if meaning in QUANTITIES else "percent" if has_rate else "number"
+        unit = usual if not stated else "number" if stated == "number" else "percent"
+        cells: list[Cell] = []
+        for at in range(height):
+            row = {key: as_fraction(Decimal(own[at]), of) for key, (own, of) in operands.items() if own[at] is not None}  # type: ignore[arg-type]
+            try:
+                value = as_shown(evaluate(formula, row.__getitem__), unit) if len(row) == len(operands) else None
+                if value is not None and abs(value) >= LARGEST:
+                    raise FormulaError("gives a figure of more than 15 digits. Check it.")
+            except FormulaError as error:
+                label = next(iter(columns.values())).cells[at]
+                raise refusal(place, f"in row {at + 1} ({label}), {name} = {text} {error}") from None
+            cells.append(None if value is None else tidied(value))
+        return DataColumn(
+            header=name.replace("_", " ").capitalize(),
+            holds="figures",
+            unit=unit,
+            decimals=_needed_decimals(cells, 2 * (unit == "percent")),
+            meaning=meaning,
+            formula=text,
+            licensed=any(each.licensed for each in columns.values()),
+            cells=tuple(cells),
+        )
+
+    def _with_year(self, columns: Columns, names: Sequence[str]) -> Columns:
+        """A table with one column of dates also has their years."""
+        dated = [each for each in columns.values() if each.holds == "dates"]
+        if "year" not in names or find_column(columns, "year") or len(dated) != 1:
+            return columns
+        years = tuple(cell.year if isinstance(cell, date) else None for cell in dated[0].cells)
+        return columns | {"year": dated[0].with_(header="Year", holds="years", meaning="year", label=None, cells=years)}
+
+    def _meeting(self, columns: Columns, name: str, condition: Condition) -> list[int]:
+        column, place = columns[self._key(columns, name, "where", name)], self._place("where", name)
+        cells: list[Any] = [folded(cell) if isinstance(cell, str) else cell for cell in column.cells]
+        one_of, none_of = (
+            {_as_cell(each, column, place) for each in side} for side in (condition.one_of, condition.none_of)
+        )
+        if column.holds == "text" and (absent := sorted(map(str, (one_of | none_of) - set(cells)))):
+            choices = {cell for cell in column.cells if isinstance(cell, str)}
+            raise refusal(place, f'no row has "{absent[0]}" as its {name}. {suggestion(absent[0], sorted(choices))}')
+        bounds = [
+            (compare, _as_cell(typed, column, place, compare in (operator.le, operator.gt)))
+            for compare, typed in (
+                (operator.ge, condition.start),
+                (operator.le, condition.to),
+                (operator.gt, condition.above),
+                (operator.lt, condition.below),
+            )
+            if typed is not None
+        ]
+        if bounds and (column.holds == "text" or any(isinstance(cell, tuple) for cell in cells)):
+            raise refusal(place, f"{name} does not hold single figures or dates. Use is or not.")
+        return [
+            at
+            for at, cell in enumerate(cells)
+            if (cell in one_of or not one_of)
+            and cell not in none_of
+            and all(cell is not None and compare(cell, bound) for compare, bound in bounds)
+        ]
+
+    def _groups(self, columns: Columns, names: Sequence[str], *path: str) -> tuple[Columns, list[list[int]]]:
+        """The columns that name each group, and its rows."""
+        columns = self._with_year(columns, names)
+        naming = {key: columns[key] for key in (self._key(columns, name, *path) for name in names)}
+        groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
+        for at, cells in enumerate(zip(*(each.cells for each in naming.values()), strict=True)):
+            groups[tuple(folded(cell) if isinstance(cell, str) else cell for cell in cells)].append(at)
+        first = _taken(naming, [rows[0] for rows in groups.values()])
+        return {key: each.with_(formula=None) for key, each in first.items()}, list(groups.values())
+
+    def _aggregated(
+        self, column: DataColumn, groups: Sequence[Sequence[int]], how: str | None, *path: str
+    ) -> DataColumn:
+        present: list[list[Any]] = [
+            [column.cells[at] for at in rows if column.cells[at] is not None] for rows in groups
+        ]
+        if any(isinstance(cell, tuple) for cell in column.cells):
+            present = [
+                [each for cell in cells for each in (cell if isinstance(cell, tuple) else [cell])] for cells in present
+            ]
+        if how in (None, "list"):
+            return column.with_(
+                formula=None, cells=tuple(tuple(each) if each[1:] else each[0] if each else None for each in present)
+            )
+        if how == "count":
+            counts = tuple(Decimal(len(each)) for each in present)
+            return DataColumn(header=column.header, holds="figures", statistic="count", cells=counts)
+        if column.holds != "figures":
+            raise refusal(self._place(*path), f'"{column.header}" holds no figures. Take "count" or "list" of it.')
+        cells = tuple(STATISTICS[how](each) if each else None for each in present)  # type: ignore[index]
+        # A statistic of licensed values does not give them away.
+        licensed = column.licensed and any(len(each) == 1 for each in present)
+        return column.with_(
+            formula=None,
+            statistic=how,
+            licensed=licensed,
+            cells=cells,
+            decimals=_needed_decimals(cells, column.decimals),
+        )
+
+    def _grouped(self, columns: Columns) -> Columns:
+        found, groups = self._groups(columns, self._keys.group, "group")
+        found = {key: each.with_(licensed=each.licensed and each.holds == "figures") for key, each in found.items()}
+        for name, aggregate in self._keys.statistics.items():
+            own = aggregate.column or (
+                next(iter(columns)) if aggregate.statistic == "count" and not find_column(columns, name) else name
+            )
+            column = columns[self._key(columns, own, "statistics", name)]
+            found[name] = self._aggregated(column, groups, aggregate.statistic, "statistics", name)
+        return found
+
+    def _pivoted(self, columns: Columns, pivot: Pivot) -> Columns:
+        found, groups = self._groups(columns, pivot.rows, "pivot")
+        across, parts = self._groups(columns, [pivot.columns], "pivot")
+        if len(parts) * len(pivot.values) > limits.PARTS:
+            raise refusal(
+                self._place("pivot"), f"the pivot is over the limit of {limits.PARTS} columns. Filter the rows first."
+            )
+        for name in pivot.values:
+            column = columns[self._key(columns, name, "pivot")]
+            for head, rows in zip(next(iter(across.values())).cells, map(set, parts), strict=True):
+                meeting = [[at for at in group if at in rows] for group in groups]
+                if not pivot.statistic and (crowded := [at for at, each in enumerate(meeting) if len(each) > 1]):
+                    label = next(iter(found.values())).cells[crowded[0]]
+                    message = (
+                        f'several rows have "{label}" and "{head}". Add statistic = "mean" or "list" to the pivot.'
+                    )
+                    raise refusal(self._place("pivot"), message)
+                made = self._aggregated(column, meeting, pivot.statistic, "pivot").with_(qualifier=str(head or "–"))
+                key = header_key(f"{name} {head}")
+                alone = {
+                    "header": str(head or "–"),
+                    "label": None,
+                    "meaning": None,
+                    "qualifier": None,
+                    "statistic": None,
+                }
+                found[key] = made if len(pivot.values) > 1 else made.with_(**alone)
+        return found
+
+
+def with_summary(column: DataColumn) -> DataColumn:
+    figures = figures_of(column)
+    wanted: list[Statistic] = [name for name in STATISTICS if figures and (name != "deviation" or len(figures) > 1)]
+    return column.with_(summary=FrozenDict({name: STATISTICS[name](figures) for name in wanted}))
+
+
+def _in_order(column: DataColumn, is_falling: bool) -> list[int]:
+    """Empty cells come last."""
+    cells: list[Any] = [cell[0] if isinstance(cell, tuple) else cell for cell in column.cells]
+    keys = {at: folded(cell) if isinstance(cell, str) else cell for at, cell in enumerate(cells) if cell is not None}
+    return [
+        *sorted(keys, key=keys.__getitem__, reverse=is_falling),
+        *(at for at in range(len(cells)) if at not in keys),
+    ]
+
+
+def _as_cell(typed: str, column: DataColumn, place: str, is_end: bool = False) -> Single:
+    try:
+        if column.holds == "text":
+            return folded(typed)
+        if column.holds == "dates":
+            return read_period(typed).end if is_end else read_period(typed).start
+        amount = read_amount(typed)
+    except ValueError as error:
+        raise refusal(place, str(error)) from None
+    if amount.is_rate != (column.unit == "percent"):
+        raise refusal(
+            place, f'"{typed}" must be written {"without" if amount.is_rate else "with"} %, as its column is.'
+        )
+    return amount.value
