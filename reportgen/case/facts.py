@@ -66,6 +66,20 @@ class Decision(Model):
     notification: Notification | None = None
     signatories: tuple[Signatory, ...] = ()
     references: tuple[Text, ...] = ()
+    jurisdiction: Literal["NO", "SE", "IS"] | None = Field(
+        None, description="Chooses that country's outline, and turns on the checks of completeness and reasons."
+    )
+    parties: tuple[Text, ...] = ()
+    recipients: tuple[Text, ...] = ()
+    copies: tuple[Text, ...] = ()
+    case_officer: Text | None = Field(None, description="Who prepared or presented the case.")
+    contact: Text | None = None
+    under: Text | None = Field(None, description="The power that the ruling cites.")
+    appeal_to: Text | None = None
+    appeal_via: Text | None = Field(None, description="To whom an appeal is sent.")
+    appeal_weeks: Annotated[StrictInt, Field(ge=1, le=52)] | None = None
+    appeal_from: Text | None = Field(None, description="From when the time for an appeal runs.")
+    appeal_under: Text | None = Field(None, description="The provision that gives the right of appeal.")
 
 
 class Response(Model):
@@ -79,5 +93,6 @@ class Consultation(Model):
     date: Day | None = None
     deadline: Day | None = None
     respond_to: Text | None = Field(None, description="The address to which responses go.")
+    publication: Text | None = Field(None, description="The notice on publishing the responses.")
     questions: tuple[Text, ...] = ()
     responses: tuple[Response, ...] = ()
