@@ -8,8 +8,9 @@ from reportgen.calculation.peer_rows import PeerRows, derive_row
 from reportgen.calculation.records import Column, GroupInTime, Peer, PeerGroup
 from reportgen.calculation.statistics import summarise
 from reportgen.case.case import Case
+from reportgen.case.headers import header_unit
 from reportgen.case.peer_schema import Peers, TableFile
-from reportgen.case.peers import derived_columns
+from reportgen.case.peers import derived_columns, needed_columns
 from reportgen.case.tables import FigureTable, Row
 from reportgen.errors import refusal
 from reportgen.model import ratings
@@ -18,9 +19,10 @@ from reportgen.model.formulas import BLUME_WEIGHTS
 from reportgen.model.names import company_key, key_today
 from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import unit_of
-from reportgen.model.values import Text
+from reportgen.model.values import FrozenDict, Text
 
 _MOST_DECIMALS = 3
+_AMOUNTS = {"net_debt", "market_value"}
 
 
 class PeerCalculator:
@@ -83,6 +85,9 @@ class PeerCalculator:
         earlier: list[tuple[Text, Sequence[str]]] = [(group.label, group.names) for group in spec.earlier]
         if previous:
             earlier.append((str(previous[0]), [peer.name for peer in previous[1].included]))
+        columns = columns_of(self.table, spec, members, self.plan, correlate)
+        needed = needed_columns(self.case.spec, self.table, self.plan)
+        columns = {key: column for key, column in columns.items() if column.shown is not False or key in needed}
         return PeerGroup(
             file=spec.file,
             source=spec.source,
@@ -94,13 +99,20 @@ class PeerCalculator:
             debt_beta_by_rating={name: amount.value for name, amount in spec.debt_beta_by_rating.items()},
             spread=spec.spread,
             correlate=correlate,
-            columns=columns_of(self.table, spec, members, self.plan, correlate),
-            members=members,
+            columns=columns,
+            members=tuple(_within(peer, columns) for peer in members),
             betas=beta_method(self.case, spec.betas, self.regressions) if spec.betas and self.regressions else None,
             earlier=tuple(
                 compare_groups(label, names, [p.name for p in included], spec.renamed) for label, names in earlier
             ),
         )
+
+
+def _within(peer: Peer, columns: Mapping[str, Column]) -> Peer:
+    """The result is published too, so it holds nothing of a hidden column."""
+    figures = FrozenDict({key: value for key, value in peer.figures.items() if key in columns})
+    texts = FrozenDict({key: text for key, text in peer.texts.items() if key in columns})
+    return peer.model_copy(update={"figures": figures, "texts": texts})
 
 
 def _misses(peer: Peer, minimum: str | None) -> bool:
@@ -119,7 +131,8 @@ def columns_of(
     included = [row for row in rows if not row.excluded]
     columns = {}
     added = [key for key in ("raw_beta", "debt_beta", *plan) if any(key in row.figures for row in rows)]
-    for key in dict.fromkeys([*table.headings, *added]):
+    keys = [*table.headings, *added]
+    for key in dict.fromkeys([*(key for key in map(table.key_of, spec.show or ()) if key in keys), *keys]):
         heading, is_derived = table.headings.get(key), any(key in row.derived for row in rows)
         columns[key] = Column(
             header=heading.header if heading else key,
@@ -128,6 +141,10 @@ def columns_of(
             decimals=min(heading.decimals, _MOST_DECIMALS) if heading and not is_derived else 2,
             formula=as_text(plan[key]) if is_derived else None,
             statistics=summarise(included, key, correlate),
+            header_unit=header_unit(heading.header)
+            if heading and key in _AMOUNTS | labels.keys() and heading.unit == "number"
+            else None,
+            shown=table.is_shown(key, spec),
         )
     return columns
 

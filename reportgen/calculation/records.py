@@ -39,6 +39,8 @@ class Column(Model):
     decimals: int = 0
     formula: str | None = None
     statistics: Statistics | None = None
+    header_unit: str | None = Field(None, description='Such as "MEUR", where the header names one.')
+    shown: bool | None = Field(None, description="As the case says. False where only the calculation needs it.")
 
 
 class GroupInTime(Model):

@@ -19,6 +19,8 @@ _SYNONYMS = {
     "gearing": "debt share, debt ratio, gjeldsandel, gjeldsgrad, skuldsättningsgrad, skuldsättning, "
     "skuldandel, skuldahlutfall",
     "equity_share": "equity ratio, egenkapitalandel, eget kapital, andel eget kapital, soliditet, eiginfjárhlutfall",
+    "debt_to_equity": "debt/equity, debt to equity ratio, debt/equity ratio, d/e ratio, net debt/equity, "
+    "gjeld/egenkapital, skuld/eget kapital, skulder/eget kapital, skuldir/eigið fé",
     "raw_beta": "raw equity beta, rå beta, rå aksjebeta, ujustert beta, rå aktiebeta, ojusterat beta, óleiðrétt beta",
     "equity_beta": "beta, levered beta, β equity, egenkapitalbeta, aksjebeta, ek-beta, aktiebeta, beta med skulder, "
     "voguð beta, eiginfjárbeta",
@@ -44,6 +46,43 @@ _SYNONYMS = {
 }
 
 
+# Without its slash it is Germany.
+_DEBT_TO_EQUITY = re.compile(r"d ?/ ?e|g ?/ ?ek?|s ?/ ?ek?", re.IGNORECASE)
+_SCALES = {
+    3: r"k|t|tusen|thousands?|þús\.?|'?000s?",
+    6: r"m|mn|mm|mill?\.?|millions?|millioner|milj\.?|miljoner|m\.|milljónir",
+    9: r"b|bn|billions?|md|mdr|mrd\.?|milliarder|miljarder|ma\.?|milljarðar",
+}
+_SCALE, _CURRENCY = "|".join(_SCALES.values()), "EUR|USD|GBP|NOK|SEK|ISK|DKK|CHF|kr\\.?|[€$£]"
+_MONEY = re.compile(
+    rf"(?<!\w)(?:(?P<before>{_SCALE}) ?)?(?P<currency>{_CURRENCY})(?: ?(?P<after>{_SCALE}))?(?!\w)"
+    rf"|(?<!\w)(?P<alone>{_SCALE})(?=[)\]]?$)",
+    re.IGNORECASE,
+)
+_SYMBOLS = {"€": "EUR", "$": "USD", "£": "GBP", "KR": "", "KR.": ""}
+_REMARK = re.compile(r"[(\[](.*)[)\]]")
+
+
+def header_unit(header: str) -> str | None:
+    """What a label would lose of the header: "MEUR" of "Market cap (MEUR)"."""
+    remark, money = _REMARK.search(header), _MONEY.search(header)
+    return remark[1].strip() if remark else money[0] if money and money.start() else None
+
+
+def in_different_money(first: str, second: str) -> bool:
+    """Whether two headers name another currency or another scale, such as millions and billions."""
+
+    def money(header: str) -> tuple[str, int] | None:
+        if not (found := _MONEY.search(header)):
+            return None
+        scale, currency = found["before"] or found["after"] or found["alone"] or "", (found["currency"] or "").upper()
+        power = next((power for power, words in _SCALES.items() if re.fullmatch(words, scale, re.IGNORECASE)), 0)
+        return _SYMBOLS.get(currency, currency), power
+
+    one, other = money(first), money(second)
+    return bool(one and other and (one[1] != other[1] or (one[0] and other[0] and one[0] != other[0])))
+
+
 def header_key(header: str) -> str:
     """The spelling that headers are compared in: "Mobile share" is mobile_share."""
     return "_".join(re.findall(r"[^\W_]+|#", unicodedata.normalize("NFKC", header).casefold()))
@@ -60,6 +99,8 @@ _MEANINGS |= {_squeezed(name): name for name in ("name", *QUANTITIES, *PEER_FIGU
 def meaning_of(header: str) -> str | None:
     if found := _MEANINGS.get(_squeezed(header)):
         return found
+    if _DEBT_TO_EQUITY.fullmatch(header):
+        return "debt_to_equity"
     # A remark in brackets can change what a rate or a beta means, but not these.
-    bare = _MEANINGS.get(_squeezed(re.sub(r"\(.*\)", "", header)))
+    bare = _MEANINGS.get(_squeezed(_REMARK.sub("", header)))
     return bare if bare in ("name", "rating", "net_debt", "market_value") else None

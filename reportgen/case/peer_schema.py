@@ -1,5 +1,6 @@
 """The `[peers]` table of `case.toml`, and the tables of comparisons, which are read the same way."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -10,6 +11,7 @@ from reportgen.model import ratings
 from reportgen.model.record import Relevering, Terms
 from reportgen.model.values import Amount, Figure, Map, Model, Names, Text
 from reportgen.reading import numbers
+from reportgen.reading.grid import Settings
 
 
 def _rating(text: str) -> str:
@@ -33,6 +35,14 @@ class TableFile(FileSettings):
     columns: Map[str] = Field({}, description="What a header means, where it is not recognised.")
     units: Map[numbers.RateUnit] = Field({}, description="The unit of a column whose cells and header have none.")
     labels: Map[Text] = Field({}, description="The heading in documents of a column of your own.")
+    show: Names | None = Field(None, description="The only columns to publish, in this order.")
+    hide: Names = Field((), description="Columns to keep out of the documents, the workbook and the result.")
+    count_rows: Names = Field((), description="Rows that count, though they are hidden or look like statistics.")
+    skip_rows: Names = Field((), description="Rows that are no part of the table.")
+
+    @property
+    def settings(self) -> Settings:
+        return replace(super().settings, count_rows=self.count_rows, skip_rows=self.skip_rows)
 
 
 class Comparison(TableFile):

@@ -2,17 +2,29 @@
 
 from collections.abc import Iterator
 
+from reportgen.case.headers import in_different_money
 from reportgen.case.peer_schema import Peers
 from reportgen.case.schema import CaseFile
-from reportgen.case.tables import FigureTable
+from reportgen.case.tables import FigureTable, check_chosen_columns, offer
 from reportgen.case.toml_file import Places
-from reportgen.errors import Problems, suggestion
+from reportgen.errors import Problems
 from reportgen.model import ratings
-from reportgen.model.expression import Expression, names_in
+from reportgen.model.expression import Expression, names_in, parse
 from reportgen.model.formulas import peer_formulas
 from reportgen.model.quantities import unit_of
+from reportgen.model.record import Relevering
 from reportgen.model.units import Unit, is_currency
 from reportgen.model.values import KeyPath
+
+_GEARING_FROM_RATIO = "debt_to_equity / (1 + debt_to_equity)"
+
+
+def formulas_for_table(table: FigureTable, unlevering: Relevering, blume: bool) -> dict[str, Expression]:
+    """The gearing comes from the ratio of debt to equity where the table lacks the amounts."""
+    formulas = peer_formulas(unlevering, blume)
+    if "debt_to_equity" in table.headings and not set(names_in(formulas["gearing"])) <= table.headings.keys():
+        return formulas | {"gearing": parse(_GEARING_FROM_RATIO)}
+    return formulas
 
 
 def columns_asked_for(spec: CaseFile) -> Iterator[tuple[KeyPath, str, Unit | None]]:
@@ -32,7 +44,7 @@ def derived_columns(spec: CaseFile, table: FigureTable) -> dict[str, Expression]
     """The formulas of the columns that are asked for and can be derived, each after those that it needs."""
     peers = spec.peers
     assert peers
-    formulas = peer_formulas(peers.unlevering or spec.method.relevering, bool(peers.blume))
+    formulas = formulas_for_table(table, peers.unlevering or spec.method.relevering, bool(peers.blume))
     at_hand = {*table.headings, "debt_beta", "tax_rate", "blume_weight", "market_weight"}
     at_hand |= {"raw_beta"} if peers.betas else set()
     plan: dict[str, Expression] = {}
@@ -51,6 +63,13 @@ def derived_columns(spec: CaseFile, table: FigureTable) -> dict[str, Expression]
     return plan
 
 
+def needed_columns(spec: CaseFile, table: FigureTable, plan: dict[str, Expression]) -> set[str]:
+    """The columns of figures without which the result cannot be worked out again."""
+    asked = {table.key_of(column) for _, column, _ in columns_asked_for(spec)}
+    estimated = {"raw_beta"} if spec.peers and spec.peers.betas else set()
+    return {*asked, *estimated, *plan, *(name for formula in plan.values() for name in names_in(formula))}
+
+
 def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Problems) -> None:
     peers = spec.peers
     assert peers
@@ -58,14 +77,22 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
     units = {key: heading.unit for key, heading in table.headings.items()} | {key: unit_of(key) for key in plan}
     units |= {"raw_beta": "number"} if peers.betas else {}
     units |= {"debt_beta": "number"} if peers.debt_beta_by_rating else {}
+    check_chosen_columns(peers, table, units, places("peers", "hide" if peers.show is None else "show"), problems)
+    needed = needed_columns(spec, table, plan)
+    problems.found += [fault for key, faults in table.faults.items() if key in needed for fault in faults]
+    if "gearing" in plan and "net_debt" in names_in(plan["gearing"]):
+        debt, equity = table.headings["net_debt"].header, table.headings["market_value"].header
+        if in_different_money(debt, equity):
+            problems.add(table.file, f'"{debt}" and "{equity}" are in different units. Give both in one unit.')
     for path, column, unit in columns_asked_for(spec):
         key = table.key_of(column)
         if key not in units or (path[-1] == "derive" and key not in plan):
-            headers = [heading.header for heading in table.headings.values()]
+            # Only a column that can take the role is offered.
+            headers = [each.header for each in table.headings.values() if each.unit and unit in (None, each.unit)]
             problems.add(
                 places(*path),
                 f'{table.file} has no column "{column}", nor the columns to derive it from. '
-                f"{suggestion(column, headers)} "
+                f"{offer(column, headers) + ' ' if headers else ''}"
                 f'Add the column, or say which it is with columns = {{ "Header" = "{key}" }} under [peers].',
             )
         elif units[key] is None or (unit and units[key] != unit):
@@ -77,7 +104,7 @@ def check_peers(spec: CaseFile, table: FigureTable, places: Places, problems: Pr
     named += [(("betas", "companies", name), name) for name in (peers.betas.companies if peers.betas else ())]
     for path, name in named:
         if name not in names:
-            problems.add(places("peers", *path), f'{table.file} has no peer "{name}". {suggestion(name, names)}')
+            problems.add(places("peers", *path), f'{table.file} has no peer "{name}". {offer(name, names)}')
     for row in table.rows if table.headings and not peers.betas else ():
         if not (row.figures or row.texts or row.name in peers.exclude):
             problems.add(row.place, "the row has only a name. Fill it in, or delete it if it is a heading or a note.")

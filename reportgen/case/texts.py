@@ -18,6 +18,10 @@ from reportgen.errors import InputError, Problems, refusal
 from reportgen.model.values import Model, language_code
 
 _NAME = re.compile(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
+_README = re.compile(
+    r"(read.?me|les.?meg|läs.?mig|lestu.?mig|notes?|notater|anteckningar|to.?do|licen[cs]e|changelog)([-_. ].*)?",
+    re.IGNORECASE,
+)
 _PICTURE = re.compile(r"!\[[^\]]{0,2000}\]\(<?([^\s)>]+)")
 _SETTINGS = re.compile(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
 
@@ -51,8 +55,14 @@ class TextFile:
         return self.placement.section or self.name
 
 
+def is_readme(file: str) -> bool:
+    """Notes to colleagues, which are no text of the documents wherever they lie."""
+    return bool(_README.fullmatch(file.rpartition("/")[2]))
+
+
 def load_texts(folder: Folder, languages: list[str], problems: Problems) -> tuple[TextFile, ...]:
     files = [name for name in folder.names("text/**/*") if re.search(r"\.(md|markdown|txt)$", name, re.IGNORECASE)]
+    files = [name for name in files if _NAME.fullmatch(name) or not is_readme(name)]
     if len(files) > limits.TEXT_FILES:
         raise refusal("text/", f"over the limit of {limits.TEXT_FILES} files. Join some of them.")
     texts: dict[tuple[str, str], TextFile] = {}

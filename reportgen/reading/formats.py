@@ -39,7 +39,7 @@ def _read(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:
 
 def _read_packed(members: dict[str, bytes], name: str, settings: Settings) -> dict[str, Grid]:
     if len(members) == 1:
-        return _read(*members.values(), name, settings)
+        return _read(next(iter(members.values())), name, settings)
     grids, problems = {}, Problems()
     for member, content in members.items():
         with problems.gathering():

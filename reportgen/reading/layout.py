@@ -11,7 +11,7 @@ from reportgen.reading.blocks import split_blocks
 from reportgen.reading.dates import date_readings, from_serial, month_number
 from reportgen.reading.grid import Grid, Provisional, Stored, Uncalculated
 from reportgen.reading.numbers import is_missing, readings
-from reportgen.reading.statistic_names import Likeness, likeness
+from reportgen.reading.statistic_names import is_summary
 
 _SAMPLE = 400
 _YEAR = re.compile(r"(18|19|20)[0-9]{2}")
@@ -182,10 +182,6 @@ def _best_date_column(grid: Grid, dated: list[int]) -> int:
     return best
 
 
-def _is_summary(cell: str) -> bool:
-    return bool(words.SUMMARY_ROW.fullmatch(cell)) or likeness(cell) is Likeness.CERTAIN
-
-
 def _data_rows(grid: Grid, dates: int) -> list[int]:
     """Rows with a date, and rows among them whose date is mistyped, so that the reader names those."""
 
@@ -194,7 +190,7 @@ def _data_rows(grid: Grid, dates: int) -> list[int]:
 
     def is_mistyped(index: int) -> bool:
         cell = grid.rows[index][dates]
-        return has_numbers(index) and not _is_summary(cell) and sum(map(str.isdigit, cell)) > 1
+        return has_numbers(index) and not is_summary(cell) and sum(map(str.isdigit, cell)) > 1
 
     dated = [index for index, row in enumerate(grid.rows) if date_readings(row[dates])]
     filled = [index for index in dated if has_numbers(index)] or dated
@@ -206,7 +202,7 @@ def _data_rows(grid: Grid, dates: int) -> list[int]:
     return [
         index
         for index in range(first, last + 1)
-        if index in is_dated or (has_numbers(index) and not _is_summary(grid.rows[index][dates]))
+        if index in is_dated or (has_numbers(index) and not is_summary(grid.rows[index][dates]))
     ]
 
 

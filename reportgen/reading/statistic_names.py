@@ -3,12 +3,14 @@
 import re
 from enum import Enum, auto
 
+from reportgen.reading import words
+
 # No company is called any of these.
 _SURE = re.compile(
     r"averages?|avg|(\w*gjennom|\w*genom|gj|bransje|bransch|års|uveid|veid)?snitt(et|lig|ligt|verdi|värde)?|"
     r"\w*(medelvärde[nt]?|medeltal(et)?|middelverdi(en)?|meðaltal|meðalgildi|miðgildi)|median(en|verdi|värde)|"
     r"\w*(quartiles?|[kq]vartil\w*|percentiles?|per[sc]entil(en|er)?|prosentil\w*|deciles?|de[sc]il(en|er)?)|pctl|"
-    r"\w*fjórðung(ur|smark|amark|smörk|amörk|aspönn)|hundraðs(mark|mörk|hlutamark)|tíundamark|"
+    r"(?!árs)\w*fjórðung(ur|smark|amark|smörk|amörk|aspönn)|hundraðs(mark|mörk|hlutamark)|tíundamark|"
     r"st(an)?d?(ard)?(dev(iation)?[ps]?|av(v|vik|viket|vikelse|vikelsen)?|err(or)?|feil|fel)|"
     r"staðal(frávik|fráv|villa|skekkja)|stfrv|varian(ce|s|sen)|dreifni|varia(sjon|tion)s(bredde?|koeff?i[sc]ient)|"
     r"correlation|korrela(sjon|tion)|fylgni|skewness|kurtosis|geomean|trimmean|konfidensintervall|öryggisbil"
@@ -50,6 +52,8 @@ class Likeness(Enum):
     PARTLY = auto()
     # A statistic that is also a name, as "Total" was.
     DOUBTFUL = auto()
+    # A sure statistic among other words, as in "Nordic average", but also in "Norway, five-year average".
+    LIKELY = auto()
     CERTAIN = auto()
 
 
@@ -62,19 +66,24 @@ def likeness(name: str) -> Likeness:
     head = tokens[: min(cut, bracket)]
     if not head or _LEGAL_FORM.fullmatch(head[-1]):
         return Likeness.NONE
-    if any(map(_SURE.fullmatch, head)):
-        return Likeness.CERTAIN
-    doubtful, group = (sum(bool(pattern.fullmatch(token)) for token in head) for pattern in (_DOUBTFUL, _GROUP))
+    sure, doubtful, group, qualifiers = (
+        sum(bool(pattern.fullmatch(token)) for token in head) for pattern in (_SURE, _DOUBTFUL, _GROUP, _QUALIFIER)
+    )
     centres = sum(token in _CENTRES for token in head)
-    if doubtful + group + centres + sum(bool(_QUALIFIER.fullmatch(token)) for token in head) < len(head):
-        return Likeness.PARTLY if centres else Likeness.NONE
+    if sure + doubtful + group + qualifiers + centres < len(head):
+        return Likeness.LIKELY if sure else Likeness.PARTLY if centres else Likeness.NONE
     # "Total Group" can be a company, and "Total market" cannot.
     is_explained = len(head) > 1 and (doubtful > 1 or bool(group)) and head[1:] != ["group"]
     has_value_word = head[-1] in ("value", "verdi", "värde", "gildi")
     is_compound = head[0].startswith(("totalmark", "heildarmark"))
-    if centres or is_compound or (doubtful and (is_explained or has_value_word or cut < len(tokens))):
+    if sure or centres or is_compound or (doubtful and (is_explained or has_value_word or cut < len(tokens))):
         return Likeness.CERTAIN
     return Likeness.DOUBTFUL if doubtful else Likeness.GROUP if group else Likeness.NONE
+
+
+def is_summary(name: str) -> bool:
+    """By its name alone."""
+    return bool(words.SUMMARY_ROW.fullmatch(name)) or likeness(name) in (Likeness.LIKELY, Likeness.CERTAIN)
 
 
 def leaves_some_out(name: str) -> bool:

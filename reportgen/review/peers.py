@@ -9,12 +9,12 @@ from reportgen.calculation.records import Peer, PeerGroup
 from reportgen.calculation.result import Result
 from reportgen.calculation.statistics import summarise
 from reportgen.case.case import Case
-from reportgen.case.tables import FigureTable
+from reportgen.case.peers import formulas_for_table
+from reportgen.case.tables import FigureTable, quoted
 from reportgen.findings import Finding
 from reportgen.model import ratings
 from reportgen.model.arithmetic import decimals_of, in_plain_words
 from reportgen.model.expression import as_text, names_in
-from reportgen.model.formulas import peer_formulas
 from reportgen.model.names import look_alike
 from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import QUANTITIES, unit_of
@@ -29,8 +29,12 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield from _summaries(others, list(comparison.rows), list(comparison.rows))
     if (table := case.peers) and (group := result.peers):
         places = {row.name: row.place for row in table.rows}
+        rows = {row.name: row for row in table.rows}
         for peer in group.included:
-            yield from _row(table, group, peer, _assumed(result, group, peer), places[peer.name])
+            # The result lacks the hidden columns.
+            row = rows[peer.name]
+            whole = peer.model_copy(update={"figures": {**row.figures, **peer.figures}, "texts": row.texts})
+            yield from _row(table, group, whole, _assumed(result, group, whole), places[peer.name])
             yield from _unit_slips(group, peer, places[peer.name])
         yield from _summaries(table, group.included, list(group.members))
         yield from _spellings(case, group, places)
@@ -59,7 +63,7 @@ def _row(
     table: FigureTable, group: PeerGroup, peer: Peer, assumed: Mapping[str, Decimal], place: str
 ) -> Iterator[Finding]:
     """A figure is wrong only where no values that round to the printed ones would give it."""
-    formulas = peer_formulas(group.unlevering, "blume_weight" in group.constants)
+    formulas = formulas_for_table(table, group.unlevering, "blume_weight" in group.constants)
     known = {**assumed, **peer.figures}
 
     def ends(name: str) -> set[Decimal]:
@@ -136,15 +140,20 @@ def _spellings(case: Case, group: PeerGroup, places: Mapping[str, str]) -> Itera
             if look_alike(old, new):
                 message = f'"{old}" is said to have left and "{new}" to have joined, but they may be one company.'
                 yield Finding(
-                    "peer-spelling", places[new], new, message, f'Add renamed = {{ "{old}" = "{new}" }} under [peers].'
+                    "peer-spelling",
+                    places[new],
+                    new,
+                    message,
+                    f"Add renamed = {{ {quoted(old)} = {quoted(new)} }} under [peers].",
                 )
 
 
 def _criteria(case: Case, group: PeerGroup, places: Mapping[str, str]) -> Iterator[Finding]:
     countries = case.spec.peers.countries if case.spec.peers else ()
     remedy = "Exclude it under [peers.exclude], or accept this with the reason for keeping it."
+    texts = {row.name: row.texts for row in case.peers.rows} if case.peers else {}
     for peer in group.included:
-        rating, country = peer.texts.get("rating", "missing"), peer.texts.get("country", "missing")
+        rating, country = (texts[peer.name].get(key, "missing") for key in ("rating", "country"))
         if peer.name in group.below_minimum:
             message = f"The rating of {peer.name} is {rating}, and the criterion is {group.minimum_rating} or better."
             yield Finding("peer-criteria", places[peer.name], peer.name, message, remedy)

@@ -18,6 +18,13 @@ _CENTRE = {"mean": N_("Mean"), "median": N_("Median")}
 _SPREAD = {"deviation": N_("Standard deviation"), "lowest": N_("Lowest"), "highest": N_("Highest")}
 
 
+def column_heading(view: View, key: str, columns: Mapping[str, Column]) -> Markup:
+    """The column's label with the unit of its header, unless the label has one of its own."""
+    label, unit = view.column_label(key, columns), columns[key].header_unit
+    has_own = columns[key].label and any(mark in label for mark in "(,[")
+    return label if not unit or has_own or unit in label.striptags() else label + f" ({unit})"
+
+
 def _figure(view: View, column: Column, value: Decimal | None, decimals: int = 0) -> str:
     return MISSING if value is None else view.formats.value(value, column.unit, max(column.decimals, decimals))
 
@@ -44,7 +51,11 @@ def peers(view: View) -> Table | None:
     say, group = view.language.say, view.result.peers
     if not group:
         return None
-    columns = {key: column for key, column in group.columns.items() if key != "ticker"}
+    columns = {
+        key: column
+        for key, column in group.columns.items()
+        if column.shown or (column.shown is None and key != "ticker")
+    }
     rows = [
         Row(
             [peer.name + ("†" if peer.excluded else ""), *_cells(view, peer, columns)], "muted" if peer.excluded else ""
@@ -71,7 +82,7 @@ def peers(view: View) -> Table | None:
         )
     if len(group.included) < len(group.members):
         notes.append(Markup("† ") + say("Excluded, and not counted in the rows below the companies."))
-    head = [say("Company"), *(view.column_label(key, columns) for key in columns)]
+    head = [say("Company"), *(column_heading(view, key, columns) for key in columns)]
     return Table(say("Figures for the peer group"), head, rows, notes)
 
 
@@ -152,5 +163,5 @@ def comparison(view: View, comparison: Comparison) -> Table:
             0, say("The mean and the median are those of the others. The rank is counted from the highest value.")
         )
     notes += [say("The rates are in real terms.")] if comparison.terms == "real" else []
-    head = [say("Name"), *(view.column_label(key, columns) for key in columns)]
+    head = [say("Name"), *(column_heading(view, key, columns) for key in columns)]
     return Table(view.language.name(comparison.title) or say("Other authorities' figures"), head, rows, notes)

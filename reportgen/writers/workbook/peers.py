@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from reportgen.calculation.records import Peer
+from reportgen.document.exhibits.peer_tables import column_heading
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
@@ -30,7 +31,7 @@ class PeerSheet:
             sheet.text(1, 0, note)
         sheet.head(
             _FIRST_ROW - 1,
-            [say("Company"), *(view.column_label(key, group.columns) for key in group.columns)],
+            [say("Company"), *(column_heading(view, key, group.columns) for key in group.columns)],
             range(1, len(group.columns) + 1),
         )
         sheet.widths([32, *[16] * len(group.columns)])

@@ -1,0 +1,114 @@
+"""What the case's files hold that its author may not know of."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from reportgen import resources
+from reportgen.calculation.records import Column
+from reportgen.calculation.result import Result
+from reportgen.case.case import Case
+from reportgen.case.tables import FigureTable, quoted
+from reportgen.case.texts import is_readme
+from reportgen.findings import Finding
+from reportgen.model.quantities import PEER_TEXTS, QUANTITIES
+from reportgen.model.values import language_code
+from reportgen.reading.window import hidden_remark, provisional_remark
+
+_COMMENT_HEADER = re.compile(
+    r"comment|komm?entar|\bkomm\b|\bnot(es?|er|at\w*|ering\w*)?\b|remark|merknad|bemerk|anmerk|anmärk|\banm\b|anteckn|"
+    r"athugasemd|\baths\b|minnis|skýring|\bintern(al|t|e|a)?\b|innanhúss|\bto.?do\b|\bmemo\b|confidential|konfiden|trúnað",
+    re.IGNORECASE,
+)
+# A question, an exclamation, a reminder or a whole sentence.
+_COMMENT_CELL = re.compile(r".*(\w[?!]|\b(TODO|TBD|FIXME|NB:)).*|(\S+ ){7,}\S+")
+_TEXT_ENDINGS = frozenset("md markdown mdown mkd txt text doc docx odt rtf pages htm html".split())
+_TEXT_FOLDER = re.compile(r"te(x|ks)t(s|e|er|ar|i)?|sections?", re.IGNORECASE)
+_KEPT_ASIDE = re.compile(r"\..*|.*(old|archive|arkiv|backup|gam(mel|le|la|mal)|eldri|notes|drafts?|utkast).*", re.I)
+
+
+def findings(case: Case, result: Result) -> Iterator[Finding]:
+    for table, comparison in zip(case.comparisons, result.comparisons, strict=True):
+        yield from _rows(table, "in its [[comparisons]]")
+        yield from _comments(table, comparison.columns, "in its [[comparisons]]")
+    if case.peers and result.peers:
+        excluded = {peer.name for peer in result.peers.members if peer.excluded}
+        yield from (each for each in _rows(case.peers, "under [peers]") if each.subject not in excluded)
+        yield from _comments(case.peers, result.peers.columns, "under [peers]")
+    yield from _series(result)
+    yield from _stray_texts(case)
+
+
+def _rows(table: FigureTable, where: str) -> Iterator[Finding]:
+    for row in table.doubtful:
+        choice = f"Add skip_rows = [{quoted(row.name)}] or count_rows = [{quoted(row.name)}] {where}."
+        fate = "It is counted." if row.counts else "It is left out."
+        if row.is_hidden:
+            remedy = f'{choice} For all hidden rows, add hidden_rows = "skip" or hidden_rows = "count".'
+            yield Finding("hidden-row", row.place, row.name, f"{row.name} is in a hidden row. {fate}", remedy)
+        if row.reason:
+            message = f'"{row.name}" may be a statistic, since {row.reason}. {fate}'
+            yield Finding("statistics-row", row.place, row.name, message, choice)
+
+
+def _comments(table: FigureTable, published: dict[str, Column], where: str) -> Iterator[Finding]:
+    for key, heading in table.headings.items():
+        column = published.get(key)
+        if not column or column.shown is not None or column.label or key in (*QUANTITIES, *PEER_TEXTS):
+            continue
+        cells = [row.texts[key] for row in table.rows if key in row.texts]
+        if heading.is_hidden_in_file and not column.unit and cells:
+            cause = "is hidden in the workbook"
+        elif cells and (_COMMENT_HEADER.search(heading.header) or any(map(_COMMENT_CELL.fullmatch, cells))):
+            cause = "seems to hold comments"
+        else:
+            continue
+        message = f'The column "{heading.header}" {cause}, and would be published in the documents and the workbook.'
+        remedy = f"Add hide = [{quoted(heading.header)}] {where}. To publish it, list it in show."
+        yield Finding("comment-column", table.file, heading.header, message, remedy)
+
+
+def _series(result: Result) -> Iterator[Finding]:
+    for record in (quantity.series for quantity in result.every_quantity() if quantity.series):
+        file = record.files[0].file
+        if record.provisional:
+            remedy = "End the window earlier, download the final values, or accept this."
+            yield Finding("provisional-data", file, file, provisional_remark(record.name, record.provisional), remedy)
+        if record.hidden:
+            remedy = 'Add hidden_rows = "skip" or hidden_rows = "count" beside series.'
+            yield Finding("hidden-row", file, file, hidden_remark(record.name, record.hidden), remedy)
+
+
+def _stray_texts(case: Case) -> Iterator[Finding]:
+    folder, loaded = case.folder, {(text.name, text.language) for text in case.texts}
+    in_use = {*(text.file for text in case.texts), *case.checksums}
+    sections = {path.stem for path in (resources.TEMPLATES / "sections").glob("*.html")} | set(case.spec.records)
+    sections = {name.replace("_", "-") for name in sections}
+    for file in dict.fromkeys(name for pattern in ("*", "*/*", "text/**/*") for name in folder.names(pattern)):
+        path = PurePosixPath(file)
+        top = path.parts[0] if path.parent.name else ""
+        if file in in_use or is_readme(file) or any(map(_KEPT_ASIDE.fullmatch, path.parent.parts)):
+            continue
+        if top and (folder.root / top / "case.toml").is_file():
+            continue
+        name, *rest = path.name.lower().split(".")
+        endings = [each for each in rest if each in _TEXT_ENDINGS]
+        codes = [language_code(each) for each in rest if each not in endings and re.fullmatch("[a-z]{2,3}", each)]
+        language = next((code for code in codes if code in case.theme.languages), None)
+        if suffix := re.fullmatch(rf"(.+)[-_ ]({'|'.join(case.theme.languages)})", name):
+            name, language = suffix[1], language or suffix[2]
+        is_text = rest[-1] in _TEXT_ENDINGS or language_code(rest[-1]) == language if rest else False
+        is_section = name.replace("_", "-").replace(" ", "-") in sections
+        is_markdown = bool({"md", "markdown"} & set(endings))
+        if _TEXT_FOLDER.fullmatch(top):
+            is_meant = bool(language) or is_section or is_markdown
+        else:  # a source or last year's document may well be called method.docx
+            is_meant = (is_section and (bool(language) or is_markdown)) or (not top and bool(language) and is_markdown)
+        language = language or case.spec.decision.languages[0]
+        # The Word file that a text was pasted from may lie beside it.
+        if is_text and is_meant and (is_markdown or (name, language) not in loaded):
+            wanted = f"text/{name.replace(' ', '-')}.{language}.md"
+            remedy = f"Move it to {wanted}." if is_markdown else f"Save its text as plain text in {wanted}."
+            if (name, language) in loaded:
+                remedy = f"{wanted} is the one in use. Keep only that."
+            yield Finding("stray-text", file, file, "This text is in no document.", remedy)
