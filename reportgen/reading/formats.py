@@ -1,5 +1,6 @@
 """Chooses a reader by a file's content, since its name is often wrong."""
 
+import re
 from dataclasses import replace
 
 from reportgen.errors import Problems, refusal
@@ -11,6 +12,9 @@ from reportgen.reading.grid import Grid, Settings, chosen_sheets
 from reportgen.reading.json_tables import read_json
 from reportgen.reading.missing_marks import without_marks
 from reportgen.reading.workbooks import is_workbook, read_workbook
+
+# As it is copied from a web page: under a code fence or a comment.
+_WRAPPED_JSON = re.compile(r"(?:(?:```|//).*\n)+(?=\s*[{\[])")
 
 
 def read_grids(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:
@@ -29,6 +33,8 @@ def _read(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:
     if content.startswith((b"7z\xbc\xaf", b"Rar!\x1a")):
         raise refusal(name, "this kind of archive is not read. Unpack it, and name the table that it holds.")
     text, encoding = ("%PDF", "") if content.startswith(b"%PDF") else decode(content, name, settings.encoding)
+    if wrapped := _WRAPPED_JSON.match(text):  # its lines are kept, for the places of faults
+        text = "\n" * wrapped[0].count("\n") + text[wrapped.end() :].rstrip().removesuffix("```")
     start = text.lstrip()[:200]
     if start.startswith(("<", "%PDF")):
         raise refusal(name, "this is a web page, XML or PDF, not a table. Download the data as CSV or Excel.")

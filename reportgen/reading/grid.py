@@ -15,6 +15,7 @@ DecimalMark = Literal[".", ","]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 HiddenRows = Literal["count", "skip"]
 
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _UNSAFE = str.maketrans('"“”„`\\', "'''''/")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufffe\uffff]")
 
@@ -119,6 +120,8 @@ def tidy(cell: str) -> str:
         return cell
     if cell.startswith('="') and cell.endswith('"'):  # Excel's way to keep a cell as text
         cell = cell[2:-1]
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH)
     return " ".join(_INVISIBLE.sub("", cell).split())
 
 
@@ -134,7 +137,7 @@ def pastable(name: str) -> str:
 
 def name_key(name: str) -> str:
     """The form in which a name is the same as it is in the file and as a message offers it."""
-    return folded(pastable(unicodedata.normalize("NFC", tidy(name))))
+    return folded(pastable(tidy(name)))
 
 
 def chosen_sheets(sheets: Collection[str], wanted: str | None, file: str) -> list[str]:

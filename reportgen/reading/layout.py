@@ -47,7 +47,7 @@ def find_columns(grid: Grid) -> list[Column]:
 def _columns(grid: Grid, titles: tuple[str, ...], dated: list[int], first_dates: int) -> list[Column]:
     rows = _data_rows(grid, first_dates)
     headers = _headers(grid, rows[0], first_dates, dated)
-    _refuse_overflow(grid, rows, headers)
+    _refuse_overflow(grid, rows, headers, first_dates)
     others = [column for column in range(grid.width) if column != first_dates]
     values = [column for column in others if _holds_values(grid, rows, column, headers[column])]
     if named := [column for column in values if _is(words.VALUE_HEADER, headers[column])]:
@@ -230,8 +230,8 @@ def _spread(upper: tuple[str, ...], lowest: tuple[str, ...], dated: list[int]) -
     return tuple(cells)
 
 
-def _refuse_overflow(grid: Grid, rows: list[int], headers: list[tuple[str, ...]]) -> None:
-    last = max((column for column, header in enumerate(headers) if header), default=grid.width)
+def _refuse_overflow(grid: Grid, rows: list[int], headers: list[tuple[str, ...]], dates: int) -> None:
+    last = max(dates, max((column for column, header in enumerate(headers) if header), default=grid.width))
     problems = Problems()
     for index in rows if grid.separator and not grid.transposed else ():
         if any(readings(cell) for cell in grid.rows[index][last + 1 :]):

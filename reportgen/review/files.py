@@ -8,10 +8,11 @@ from reportgen import resources
 from reportgen.calculation.records import Column
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
+from reportgen.case.peers import derived_columns, needed_columns
 from reportgen.case.tables import FigureTable, quoted
 from reportgen.case.texts import is_readme
 from reportgen.findings import Finding
-from reportgen.model.quantities import PEER_TEXTS, QUANTITIES
+from reportgen.model.quantities import PEER_TEXTS
 from reportgen.model.values import language_code
 from reportgen.reading.window import hidden_remark, provisional_remark
 
@@ -30,11 +31,12 @@ _KEPT_ASIDE = re.compile(r"\..*|.*(old|archive|arkiv|backup|gam(mel|le|la|mal)|e
 def findings(case: Case, result: Result) -> Iterator[Finding]:
     for table, comparison in zip(case.comparisons, result.comparisons, strict=True):
         yield from _rows(table, "in its [[comparisons]]")
-        yield from _comments(table, comparison.columns, "in its [[comparisons]]")
+        yield from _comments(table, comparison.columns, set(), "in its [[comparisons]]")
     if case.peers and result.peers:
         excluded = {peer.name for peer in result.peers.members if peer.excluded}
         yield from (each for each in _rows(case.peers, "under [peers]") if each.subject not in excluded)
-        yield from _comments(case.peers, result.peers.columns, "under [peers]")
+        needed = needed_columns(case.spec, case.peers, derived_columns(case.spec, case.peers))
+        yield from _comments(case.peers, result.peers.columns, needed, "under [peers]")
     yield from _series(result)
     yield from _stray_texts(case)
 
@@ -51,15 +53,19 @@ def _rows(table: FigureTable, where: str) -> Iterator[Finding]:
             yield Finding("statistics-row", row.place, row.name, message, choice)
 
 
-def _comments(table: FigureTable, published: dict[str, Column], where: str) -> Iterator[Finding]:
+def _comments(table: FigureTable, published: dict[str, Column], needed: set[str], where: str) -> Iterator[Finding]:
     for key, heading in table.headings.items():
         column = published.get(key)
-        if not column or column.shown is not None or column.label or key in (*QUANTITIES, *PEER_TEXTS):
+        if not column or column.shown is not None or column.label or key in needed:
             continue
         cells = [row.texts[key] for row in table.rows if key in row.texts]
-        if heading.is_hidden_in_file and not column.unit and cells:
+        if heading.is_hidden_in_file:
             cause = "is hidden in the workbook"
-        elif cells and (_COMMENT_HEADER.search(heading.header) or any(map(_COMMENT_CELL.fullmatch, cells))):
+        elif (
+            key not in PEER_TEXTS
+            and cells
+            and (_COMMENT_HEADER.search(heading.header) or any(map(_COMMENT_CELL.fullmatch, cells)))
+        ):
             cause = "seems to hold comments"
         else:
             continue

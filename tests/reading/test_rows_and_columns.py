@@ -108,6 +108,12 @@ def test_a_cell_that_is_merged_downwards_belongs_to_each_row(make_case):
     assert [peer.texts["country"] for peer in reportgen.calculate(case).peers.members] == ["NO", "NO"]
 
 
+def test_a_decomposed_name_in_a_workbook_is_the_name_that_the_case_types(make_case):
+    rows = [["name", "gearing (%)"], [unicodedata.normalize("NFD", "Ísnet"), 30], ["B", 50]]
+    case = make_case(WITH_PEERS + 'exclude = { "Ísnet" = "Sold" }', {"peers.csv": workbook(rows)}, **FROM_PEERS)
+    assert values(case)["gearing"] == 50
+
+
 COMMENTED = (
     "name;rating;Nettoskuld (MSEK);Börsvärde (MSEK);Intern kommentar;Pris\n"
     "Alpha;A;300;700;Secret;8712\nBravo;BBB;500;500;;9934\n"
@@ -124,7 +130,7 @@ def test_a_column_of_comments_is_reported_until_the_case_decides(make_case):
         assert found(make_case(WITH_PEERS + key, {"peers.csv": COMMENTED}), "comment-column") == []
 
 
-def test_a_text_column_that_the_workbook_hides_is_reported(make_case):
+def test_a_column_that_the_workbook_hides_is_reported(make_case):
     files = {"peers.csv": workbook([["name", "gearing (%)", "Owner"], ["A", 30, "X"]], hidden_columns="C")}
     assert [each.subject for each in found(make_case(WITH_PEERS, files), "comment-column")] == ["Owner"]
 

@@ -44,6 +44,8 @@ LAYOUTS = {
         ["SE"],
     ),
     "json": (json.dumps([{"date": f"{m:%Y-%m}", "value": float(v)} for m, v in zip(MONTHS, VALUES, strict=True)]), []),
+    "dates last": ("Yield,\n1.5,2021-03\n-0.25,2021-04\n２．７５,2021-05\n", []),
+    "fenced json": (f"```json\n{json.dumps(JSON_STAT)}\n```\n", ["Sør"]),
     "json-stat": (json.dumps(JSON_STAT), ["Sør"]),
 }
 
