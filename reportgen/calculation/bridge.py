@@ -45,6 +45,8 @@ class Side:
     @classmethod
     def of(cls, result: Result, scenario: Scenario, headline: str) -> "Side":
         rules = rules_of(result, lambda node: (OWN, node[1]) if node[0] == scenario.name else node)
+        if not result.method.combine:  # another scenario's parameter is none of this rate's
+            rules = {node: rule.within(node[0]) for node, rule in rules.items()}
         return cls(
             result, scenario, headline, Graph(rules, {node: rule.quantity.value for node, rule in rules.items()})
         )
@@ -157,7 +159,7 @@ class Bridge:
             if name in quantities and name not in given and not rules[OWN, name].record.is_own:
                 rule = rules[OWN, name]
                 quantity = rule.quantity.model_copy(update=derived(formula))
-                weighted[OWN, name] = rule_of(quantity, rule.record, side.scenario, None, lambda node: (OWN, node[1]))
+                weighted[OWN, name] = rule_of(quantity, rule.record, side.scenario, lambda node: (OWN, node[1]))
         try:
             return weighted if is_nothing(self._rate(weighted) - side.graph.values[self._root], Decimal(1)) else rules
         except (KeyError, CycleError):  # it lacks something that only the weighted form needs

@@ -43,6 +43,11 @@ class Rule:
     def needs(self) -> tuple[Node, ...]:
         return *self.operands.values(), *(self.links or {}).values()
 
+    def within(self, scenario: str) -> "Rule":
+        """Without the links to other scenarios, so that the peers keep the value from [parameters]."""
+        own = {name: node for name, node in (self.links or {}).items() if node[0] == scenario}
+        return replace(self, links=own) if self.links else self
+
     def stating(self, value: Decimal) -> "Rule":
         """As `--set` does it."""
         own = self.quantity
@@ -95,6 +100,7 @@ class Graph:
         self.rules, self._needs = rules, needs
         self._position = {node: at for at, node in enumerate(TopologicalSorter(needs).static_order())}
         self._plans: dict[object, list[Node]] = {}
+        self._upstreams: dict[tuple[Node, ...], list[Node]] = {}
         if known is None:
             trial = _Trial(rules, {})
             for node in self._position:
@@ -109,7 +115,9 @@ class Graph:
 
     def upstream(self, *targets: Node) -> list[Node]:
         """The targets and what they depend on, each after what it needs."""
-        return sorted(reached(targets, self._needs.__getitem__), key=self._position.__getitem__)
+        if targets not in self._upstreams:
+            self._upstreams[targets] = sorted(reached(targets, self._needs.__getitem__), key=self._position.__getitem__)
+        return self._upstreams[targets]
 
     def affected(self, targets: Sequence[Node], changed: Iterable[Node]) -> list[Node]:
         key = tuple(targets), frozenset(changed)
@@ -166,33 +174,40 @@ def rules_of(result: Result, rename: Callable[[Node], Node] = lambda node: node)
     peers = PeerRows.of(result.peers) if result.peers else None
     rules = {}
     for scenario in result.scenarios.values():
+        links = {name: rename(node) for name, node in _links(result, scenario).items()}
         for name, quantity in scenario.quantities.items():
             node, record = (scenario.name, name), result.record(name)
             if scenario.combines:
                 rules[rename(node)] = _mean_rule(result, scenario, quantity, rename)
                 continue
-            rules[rename(node)] = rule_of(quantity, record, scenario, peers, rename)
+            rules[rename(node)] = _with_peers(rule_of(quantity, record, scenario, rename), peers, links)
             if quantity.estimate:
                 unbounded = record.model_copy(update={"possible": None})
-                rules[rename(estimate_of(node))] = rule_of(quantity.estimate, unbounded, scenario, peers, rename)
+                rule = rule_of(quantity.estimate, unbounded, scenario, rename)
+                rules[rename(estimate_of(node))] = _with_peers(rule, peers, links)
     return rules
 
 
-def rule_of(
-    quantity: Quantity, record: Record, scenario: Scenario, peers: PeerRows | None, rename: Callable[[Node], Node]
-) -> Rule:
-    operands = {name: rename(node_of(name, scenario.name)) for name in quantity.names_used()}
-    taken = [part.peers for part in quantity.walk(with_estimates=False) if part.peers]
-    if not taken or not peers:
-        return Rule(quantity, record, operands)
-    used = {name for each in taken for column in (each.column, each.by or "") for name in peers.inputs_of(column)}
-    # The peers take a parameter from [parameters], so a scenario with another value of its own does not move them.
-    links = {
-        name: rename((scenario.name, name))
-        for name, value in peers.constants.items()
-        if name in used and name in scenario.quantities and scenario.quantities[name].value == value
+def rule_of(quantity: Quantity, record: Record, scenario: Scenario, rename: Callable[[Node], Node]) -> Rule:
+    return Rule(quantity, record, {name: rename(node_of(name, scenario.name)) for name in quantity.names_used()})
+
+
+def _links(result: Result, scenario: Scenario) -> dict[str, Node]:
+    """The peers take a parameter from [parameters]. Where the scenario has another value, a sibling stands for it."""
+    return {
+        name: (each.name, name)
+        for name, value in (result.peers.constants.items() if result.peers else ())
+        for each in (*result.calculated, scenario)
+        if name in each.quantities and each.quantities[name].value == value
     }
-    return Rule(quantity, record, operands, peers, links)
+
+
+def _with_peers(rule: Rule, peers: PeerRows | None, links: Mapping[str, Node]) -> Rule:
+    taken = [part.peers for part in rule.quantity.walk(with_estimates=False) if part.peers]
+    if not taken or not peers:
+        return rule
+    used = {name for each in taken for column in (each.column, each.by or "") for name in peers.inputs_of(column)}
+    return replace(rule, peers=peers, links={name: node for name, node in links.items() if name in used})
 
 
 def _mean_rule(result: Result, mean: Scenario, quantity: Quantity, rename: Callable[[Node], Node]) -> Rule:

@@ -13,7 +13,7 @@ from reportgen.case.case import Case
 from reportgen.case.schema import Axis
 from reportgen.errors import refusal, suggestion
 from reportgen.model.arithmetic import mean, rounded, tidied
-from reportgen.model.nodes import Node
+from reportgen.model.nodes import Node, reached
 from reportgen.model.operations import FormulaError
 
 # A parameter's value in each of the scenarios behind the rate.
@@ -161,8 +161,10 @@ class Sensitivity:
 def moving_nodes(result: Result, graph: Graph, scenario: Scenario) -> dict[str, list[Node]]:
     """What the scenario's rate depends on, by name."""
     found: dict[str, list[Node]] = {}
-    for key, name in graph.upstream((scenario.name, scenario.headline)):
-        if name != scenario.headline and not result.scenarios[key].combines:
+    rate = scenario.name, scenario.headline
+    own = set(reached([rate], lambda node: graph.rules[node].within(node[0]).needs))
+    for key, name in graph.upstream(rate):
+        if (key, name) in own and name != scenario.headline and not result.scenarios[key].combines:
             found.setdefault(name, []).append((key, name))
     return found
 

@@ -78,7 +78,7 @@ def _decimals(quantity: Quantity, value: Decimal, record: Record | None) -> int:
     """How many documents show."""
     is_typed, is_money = quantity.origin in _TYPED, is_currency(quantity.unit)
     is_count = bool(record and record.is_own and quantity.unit == "number" and not decimals_of(value))
-    is_round = is_money or bool(record and record.is_round_figure)
+    is_round = (is_money and (is_typed or quantity.rounding is not None)) or bool(record and record.is_round_figure)
     if quantity.rounding is not None or is_typed:
         decimals = min(decimals_of(value), 10 if quantity.rounding else _MOST_DECIMALS)
         return decimals if is_round or (is_count and is_typed) else max(2, decimals)

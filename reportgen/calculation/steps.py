@@ -21,8 +21,11 @@ def outcome(rate: Decimal, base: Decimal, decimals: int) -> Outcome:
 def waterfall(start: Decimal, end: Decimal, values: Mapping[StepKey, Decimal], decimals: int) -> tuple[Step, ...]:
     """The values must explain the whole of the way from `start` to `end`."""
     exact = {key: tidied(value) for key, value in values.items() if key != ROUNDING or not is_nothing(value, end)}
+    rest = end - start - sum(exact.values())
+    if not is_nothing(rest, max(map(abs, (start, end, *exact.values())))):
+        raise AssertionError(f"The steps from {start} to {end} leave {rest} unexplained: {exact}")
     if exact:  # the last of the kept decimals
-        exact[max(exact, key=lambda key: abs(exact[key]))] += end - start - sum(exact.values())
+        exact[max(exact, key=lambda key: abs(exact[key]))] += rest
     shown = rounded_to_total(list(exact.values()), rounded(end, decimals) - rounded(start, decimals), decimals)
     steps, level = [], start
     for (key, value), as_shown in zip(exact.items(), shown, strict=True):

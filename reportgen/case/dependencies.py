@@ -14,6 +14,9 @@ from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.values import KeyPath
 
+# A derivation is a tree as deep as the chain. Every working in a row, under a WACC, stays below this.
+_LONGEST_CHAIN = 120
+
 
 def path_of(wiring: Wiring, node: Node) -> KeyPath:
     """Where the case defines it, or would."""
@@ -31,6 +34,7 @@ def check_dependencies(wiring: Wiring, places: Places, faulty: Collection[str], 
     except CycleError as error:
         _report_cycle(wiring, error.args[1][::-1], places, problems)
         return
+    _check_depth(wiring, places, problems)
     wanted = [(key, name) for key in wiring.scenarios for name in wiring.headlines(key) if name in wiring.records]
     wanted += [
         (key, name) for key in wiring.scenarios for name in wiring.definitions(key) if not wiring.records[name].is_own
@@ -69,6 +73,21 @@ def _check_formulas(wiring: Wiring, places: Places, faulty: Collection[str], pro
                 check_currency(parse(part.formula), unit, lambda operand: records[operand.rpartition(".")[2]].unit)
         except FormulaError as error:
             problems.add(place, f"{start} {error}")
+
+
+def _check_depth(wiring: Wiring, places: Places, problems: Problems) -> None:
+    depths: dict[Node, int] = {}
+    for node in wiring.order:
+        definition = wiring.definitions(node[0]).get(node[1]) if node[0] in wiring.scenarios else None
+        own = max(len(path) + 1 for path, _, _ in definition.walk("percent")) if definition else 1
+        depths[node] = own + max((depths[each] for each in wiring.needs(node) or ()), default=0)
+        if depths[node] > _LONGEST_CHAIN:
+            problems.add(
+                places(*path_of(wiring, node)),
+                f"{node[1]} ends a chain of more than {_LONGEST_CHAIN} figures, each calculated from the one before. "
+                "Join some of the formulas, or give one of them a value.",
+            )
+            return
 
 
 def _report_cycle(wiring: Wiring, cycle: list[Node], places: Places, problems: Problems) -> None:

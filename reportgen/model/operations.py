@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable
-from decimal import Decimal
+from decimal import Context, Decimal
 from statistics import NormalDist
 
 from reportgen.model.arithmetic import mean
@@ -10,6 +10,7 @@ from reportgen.model.arithmetic import mean
 # What is left of a difference that is zero, such as 1 / 3 * 3 - 1.
 _NOTHING = Decimal("1e-18")
 _MOST_POWER_DIGITS = 30
+_ROUGH = Context(prec=4)
 
 
 class FormulaError(ArithmeticError):
@@ -29,7 +30,7 @@ def _power(base: Decimal, exponent: Decimal) -> Decimal:
         return base
     if base < 0 and exponent != exponent.to_integral_value():
         raise FormulaError("raises a negative figure to a fractional power. Correct the figures.")
-    if abs(abs(base).log10() * exponent) > _MOST_POWER_DIGITS:
+    if abs(abs(base).log10(_ROUGH) * exponent) > _MOST_POWER_DIGITS:
         raise FormulaError(f"has a runaway power, of more than {_MOST_POWER_DIGITS} digits. Check its exponent.")
     return base**exponent
 

@@ -99,18 +99,23 @@ def _side_by_side(*sides: dict[str, object]) -> list[dict[str, object]]:
     ]
 
 
+def _has_choices(part: Quantity) -> bool:
+    return part.own_formula or bool(part.peers) or part.rounding is not None or part.floor is not None
+
+
 def _how(quantity: Quantity) -> str:
     words: list[object] = [quantity.origin]
     if quantity.own_formula:
         words.append(quantity.formula)
     if quantity.peers:
-        words += filter(None, [quantity.peers.statistic, quantity.peers.at])
+        words += filter(None, [quantity.peers.statistic, quantity.peers.at, quantity.peers.by])
     if quantity.cell:
         words += [quantity.cell.file, quantity.cell.cell]
     if series := quantity.series:
         words += [series.measure, series.statistic, series.frequency, f"{series.start} to {series.end}"]
     if quantity.parts:
         words.append(f"{len(quantity.parts)} parts")
+        words += [f"({_how(part)})" for part in quantity.parts if _has_choices(part)]
     words += ["by judgement"] * bool(quantity.estimate and quantity.reason)
     words += [
         f"{key} {value}"
@@ -120,11 +125,20 @@ def _how(quantity: Quantity) -> str:
     return ", ".join(map(str, words))
 
 
+def _ways(result: Result, name: str) -> dict[str, str]:
+    """How each scenario finds the quantity."""
+    found = {each.name: each.quantities.get(name) or result.workings.get(name) for each in result.calculated}
+    return {scenario: _how(quantity) for scenario, quantity in found.items() if quantity}
+
+
 def _method(result: Result, other: Result) -> dict[str, object]:
     choices: dict[str, object] = dict(result.method.model_dump(mode="json", exclude_none=True))
     choices["scenarios"] = ", ".join(f"{calculated.name} ({calculated.terms})" for calculated in result.calculated)
-    theirs = {name.rpartition(".")[2] for name, _ in _given(other, result)}
-    choices |= {base: _how(each) for name, each in _given(result, other) if (base := name.rpartition(".")[2]) in theirs}
+    theirs = dict.fromkeys(name.rpartition(".")[2] for name, _ in _given(other, result))
+    for name in theirs:
+        ours, others = _ways(result, name), _ways(other, name)
+        is_shared = all(len(set(each.values())) <= 1 for each in (ours, others))
+        choices |= {name if is_shared else f"{scenario}.{name}": way for scenario, way in ours.items()}
     choices["peers"] = "a peer table" if result.peers else None
     if result.peers and other.peers:
         choices |= _flat(result.peers.model_dump(mode="json", include=_PEER_METHOD, exclude_none=True), "peers")
