@@ -58,8 +58,8 @@ class Side:
         return self.graph.restates((OWN, first), (OWN, second))
 
 
-def _needed(rules: Mapping[Node, Rule], root: Node) -> Rules:
-    return {node: rules[node] for node in reached([root], lambda node: rules[node].needs)}
+def _needed(rules: Mapping[Node, Rule], *roots: Node) -> Rules:
+    return {node: rules[node] for node in reached(roots, lambda node: rules[node].needs)}
 
 
 class Bridge:
@@ -149,21 +149,26 @@ class Bridge:
 
     def _in_weighted_form(self, side: Side, is_reformed: bool) -> Rules:
         """Forms are ways of printing one method, and the three terms hide the cost of equity."""
-        rules, method, quantities = dict(side.graph.rules), side.result.method, side.scenario.quantities
+        rules, method = dict(side.graph.rules), side.result.method
         if method.form != "three_term" and not is_reformed:
             return rules
         choices, given, touched = side.result.conditions(side.scenario)
         formulas = formulas_for(choices | {"form": "weighted"}, given, touched)
-        weighted = dict(rules)
+        weighted, kept = dict(rules), [self._root]
         for name, formula in formulas.items():
-            if name in quantities and name not in given and not rules[OWN, name].record.is_own:
-                rule = rules[OWN, name]
+            node = estimate_of((OWN, name)) if name in given else (OWN, name)
+            rule = rules.get(node)
+            if rule and rule.quantity.is_derived and not rule.quantity.own_formula and not rule.record.is_own:
                 quantity = rule.quantity.model_copy(update=derived(formula))
-                weighted[OWN, name] = rule_of(quantity, rule.record, side.scenario, lambda node: (OWN, node[1]))
+                weighted[node] = rule_of(quantity, rule.record, side.scenario, lambda node: (OWN, node[1]))
+                kept += [node] * (name in given)
         try:
-            return weighted if is_nothing(self._rate(weighted) - side.graph.values[self._root], Decimal(1)) else rules
+            values = Graph(_needed(weighted, *kept)).values
         except (KeyError, CycleError):  # it lacks something that only the weighted form needs
             return rules
+        return (
+            weighted if all(is_nothing(values[each] - side.graph.values[each], Decimal(1)) for each in kept) else rules
+        )
 
     def _open_judgements(self, rules: Rules, others: Rules, direction: int) -> None:
         """Where one side states what the other derives, the distance to its own estimate is a step."""

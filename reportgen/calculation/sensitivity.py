@@ -12,7 +12,7 @@ from reportgen.calculation.steps import outcome
 from reportgen.case.case import Case
 from reportgen.case.schema import Axis
 from reportgen.errors import refusal, suggestion
-from reportgen.model.arithmetic import mean, rounded, tidied
+from reportgen.model.arithmetic import as_meant, mean, rounded, tidied
 from reportgen.model.nodes import Node, reached
 from reportgen.model.operations import FormulaError
 
@@ -132,7 +132,7 @@ class Sensitivity:
         return Grid(
             rows=rows,
             columns=columns,
-            rates=tuple(tuple(None if each is None else tidied(each) for each in row) for row in rates),
+            rates=tuple(tuple(None if each is None else as_meant(each) for each in row) for row in rates),
         )
 
     def _around(self, name: str) -> tuple[GridAxis, list[Values]]:

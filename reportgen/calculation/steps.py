@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from reportgen.calculation.records import Outcome, Step, StepKey
-from reportgen.model.arithmetic import rounded, rounded_to_total, tidied
+from reportgen.model.arithmetic import as_meant, rounded, rounded_to_total
 
 ROUNDING = StepKey("rounding", "rounding")
 
@@ -15,12 +15,12 @@ def is_nothing(difference: Decimal, scale: Decimal) -> bool:
 
 
 def outcome(rate: Decimal, base: Decimal, decimals: int) -> Outcome:
-    return Outcome(rate=tidied(rate), change=rounded(rate, decimals) - rounded(base, decimals))
+    return Outcome(rate=as_meant(rate), change=rounded(rate, decimals) - rounded(base, decimals))
 
 
 def waterfall(start: Decimal, end: Decimal, values: Mapping[StepKey, Decimal], decimals: int) -> tuple[Step, ...]:
     """The values must explain the whole of the way from `start` to `end`."""
-    exact = {key: tidied(value) for key, value in values.items() if key != ROUNDING or not is_nothing(value, end)}
+    exact = {key: as_meant(value) for key, value in values.items() if key != ROUNDING or not is_nothing(value, end)}
     rest = end - start - sum(exact.values())
     if not is_nothing(rest, max(map(abs, (start, end, *exact.values())))):
         raise AssertionError(f"The steps from {start} to {end} leave {rest} unexplained: {exact}")

@@ -36,6 +36,12 @@ def tidied(value: Decimal) -> Decimal:
     return Decimal(f"{kept(value).normalize(_WIDE):f}") if kept(value) else Decimal(0)
 
 
+def as_meant(value: Decimal) -> Decimal:
+    """For a final figure: 6.31293749999999999999 is 6.3129375, less what its steps lost."""
+    short = rounded(value, 14)
+    return tidied(short if abs(short - value) < 100 * _KEPT else value)
+
+
 def decimals_of(value: Decimal) -> int:
     return max(0, -int(value.as_tuple().exponent))
 

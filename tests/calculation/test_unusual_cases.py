@@ -219,3 +219,14 @@ def test_a_range_of_the_common_tax_rate_moves_the_peers_of_a_scenario_with_its_o
         "high": Decimal("0.6"),
     }
     assert row_of(result.analyses["own"], "tax_rate").value == 30
+
+
+@pytest.mark.parametrize("form", ["weighted", "pre_tax", "three_term"])
+def test_a_stated_rate_that_is_given_up_is_a_step_in_every_form(usual, earlier, form):
+    """The parameters give 5.504 % after tax, and Hamada's beta takes 0.6 × 5 × 0.0067 off that."""
+    earlier(
+        f'[method]\nform = "{form}"\nheadline = "wacc_post_tax"', wacc_post_tax='{ value = "6 %", reason = "Chosen." }'
+    )
+    case = usual(f'[method]\nheadline = "wacc_post_tax"\nrelevering = "hamada"\n{PREVIOUS}')
+    steps = steps_of(analysis_of(case).change)
+    assert steps == {("wacc_post_tax", "earlier_judgement"): "-0.50", ("relevering", "method"): "-0.02"}
