@@ -1,11 +1,16 @@
 """A sheet that holds several tables of series, one below another."""
 
+import re
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from reportgen.reading.dates import Frequency, date_readings
 from reportgen.reading.grid import Grid
 from reportgen.reading.numbers import is_missing, readings
+
+_SENTENCE = re.compile(r".{80}|( \S+){5}\.$")
+# A year or a page above a part of one table.
+_CONTINUES = re.compile(r"\d|cont(inued|d|\.)|forts|framh", re.IGNORECASE)
 
 
 @dataclass
@@ -54,7 +59,9 @@ def _found(grid: Grid, dates: int) -> list[_Block]:
                     blocks[-1].rows += [at for at in above if not header or at < header[0]]
                 inherited = blocks[-1].header if blocks else []
                 span = list(range(header[0], index)) if header else inherited
-                blocks.append(_Block(titles[-1] if titles else "", span, length, [index]))
+                blocks.append(
+                    _Block(titles[-1] if titles and not _SENTENCE.search(titles[-1]) else "", span, length, [index])
+                )
             else:
                 blocks[-1].rows += [*above, index]
             previous = index
@@ -80,8 +87,9 @@ def _joined(grid: Grid, dates: int, blocks: list[_Block]) -> list[_Block]:
             continue
         last = joined[-1] if joined else None
         if last and last.length == block.length and _titles(grid, last) == _titles(grid, block):
-            is_same_table = not days & seen or not block.title or block.title == last.title
-            if is_same_table and not days <= seen:
+            is_renamed = block.title not in ("", last.title) and bool(last.title) and not _CONTINUES.search(block.title)
+            is_copy = days <= seen and {row for row in rows if row[dates] in days} <= {grid.rows[i] for i in last.rows}
+            if not is_renamed and (is_copy or not days & seen or (not block.title and not days <= seen)):
                 last.rows += block.rows
                 seen |= days
                 continue

@@ -12,7 +12,8 @@ _SURE = re.compile(
     r"\w*(quartiles?|[kq]vartil\w*|percentiles?|per[sc]entil(en|er)?|prosentil\w*|deciles?|de[sc]il(en|er)?)|pctl|"
     r"(?!árs)\w*fjórðung(ur|smark|amark|smörk|amörk|aspönn)|hundraðs(mark|mörk|hlutamark)|tíundamark|"
     r"st(an)?d?(ard)?(dev(iation)?[ps]?|av(v|vik|viket|vikelse|vikelsen)?|err(or)?|feil|fel)|"
-    r"staðal(frávik|fráv|villa|skekkja)|stfrv|varian(ce|s|sen)|dreifni|varia(sjon|tion)s(bredde?|koeff?i[sc]ient)|"
+    r"st(aðal)?(frávik|fráv|frv)|staðal(villa|skekkja)|spännvidd|variationsvidd|"
+    r"varian(ce|s|sen)|dreifni|varia(sjon|tion)s(bredde?|koeff?i[sc]ient)|"
     r"correlation|korrela(sjon|tion)|fylgni|skewness|kurtosis|geomean|trimmean|konfidensintervall|öryggisbil"
 )
 _STANDARD = re.compile(r"\b(st|std|standard|staðal|gj) (?=dev|av|err|feil|fel|fráv|snitt)")
@@ -20,7 +21,8 @@ _STANDARD = re.compile(r"\b(st|std|standard|staðal|gj) (?=dev|av|err|feil|fel|f
 _CENTRES = frozenset("mean means median medel middel".split())
 # Statistics that are whole names of companies or of ordinary rows, too.
 _DOUBTFUL = re.compile(
-    r"(sub|del)?(total[ten]*|sum(ma|men)?)|totalmark(ed|nad)(et|en)?|samtals|alls|alt|heild|samlet|sammanlagt|"
+    r"hele|hela|whole|ave|ci|midpoint|midtpunkt|mittpunkt|coefficient|variation|bound|limit|grense|gräns|mörk|"
+    r"(sub|del)?(total[aten]*|sum(ma|men)?)|totalmark(ed|nad)(et|en)?|samtals|alls|alt|heild|samlet|sammanlagt|"
     r"min(imum|st|ste|sta)?|ma(x|ks)(imum)?|m(in|ax|aks)(imums?|i)?(verdi|värde)|high(est)?|low(est)?|largest|smallest|"
     r"høy(est|este)?|lav(est|este)?|størst[ea]?|hög(st|sta)?|låg|lägsta?|störst[ea]?|hæst[ai]?|lægst[ai]?|"
     r"hámark|lágmark|range|interval|intervall|spread|spenn|spann|spredning|spridning|spönn|bil|iqr|sd|std|σ|cv|"
@@ -29,18 +31,19 @@ _DOUBTFUL = re.compile(
 # Words for the group as a whole.
 _GROUP = re.compile(
     r"all[ae]?|allir|öll|overall|peers?|group|sample|market|sector|industry|companies|firms|countries|observations|"
-    r"(hele|hela)|mark(ed|nad)(et|en)?|markaður(inn)?|markaðar|heildarmarkaður|sektor(en)?|brans(je|jen|ch|chen)|"
+    r"mark(ed|nad)(et|en)?|markaður(inn)?|markaðar|heildarmarkaður|sektor(en)?|brans(je|jen|ch|chen)|"
     r"\w*grupp(e|en|a)?|\w*hóp(ur|urinn|s|sins)|utvalg(et)?|urval(et)?|úrtak|selskap(er|ene)|bolag(en)?|"
     r"företag(en)?|fyrirtækja|fyrirtæki|félaga|observa(sjoner|tioner)|athugana"
 )
 _QUALIFIER = re.compile(
     r"\d+(st|nd|rd|th|e|a)?|[ae]|(un)?weighted|simple|arithmetic|geometric|harmonic|trimmed|adjusted|grand|cap|"
     r"u?(vektet|veid)|o?viktat|ó?vegið|(aritmet|geometr)iskt?|enkelt|hreint|einfalt|upper|lower|first|third|"
-    r"øvre|nedre|övre|undre|efri|neðri|values?|verdi|värde|gildi|and|to|og|och|til|till|of|av|i|the|bound|confidence"
+    r"øvre|nedre|övre|undre|efri|neðri|values?|verdi|värde|gildi|and|to|og|och|til|till|of|av|i|í|the|confidence"
 )
 _EXCEPT = re.compile(
-    r"of|for|av|för|fyrir|ex|e[xk]+s?[ck]?l\w*|except|without|with|less|in[ck]l\w*|uten|utan|utom|unntatt|med|án|með|að"
+    r"wo|of|for|av|för|fyrir|ex|e[xk]+s?[ck]?l\w*|except|without|with|less|in[ck]l\w*|uten|utan|utom|unntatt|med|án|með|að"
 )
+_PERCENTILE = re.compile(r"\d\d? ?%")
 _LEGAL_FORM = re.compile(r"sa|se|ab|as|asa|plc|inc|ltd|ag|nv|oyj?|e?hf|spa|corp|gmbh")
 
 
@@ -48,7 +51,7 @@ class Likeness(Enum):
     NONE = auto()
     # Only words for the whole group, as in "Peer group".
     GROUP = auto()
-    # A statistic among other words, as in "Median Technologies" and "Nordic median".
+    # A statistic among other words, as in "Median Technologies" and "Total Nordic".
     PARTLY = auto()
     # A statistic that is also a name, as "Total" was.
     DOUBTFUL = auto()
@@ -58,12 +61,16 @@ class Likeness(Enum):
 
 
 def likeness(name: str) -> Likeness:
-    text = " ".join(re.findall(r"[^\W_]+", re.sub(r"\b(\w)\.(?=\w\b)", r"\1", name.casefold()[:200])))
+    text = " ".join(
+        re.findall(r"[^\W_]+", re.sub(r"\b(\w)\.(?=\w\b)", r"\1", name.casefold()[:200].replace("w/o", "wo")))
+    )
     tokens = _STANDARD.sub(r"\1", text).split()
     # What follows "excluding" or stands in brackets may be any company's name.
     bracket = len(re.findall(r"[^\W_]+", name.partition("(")[0])) or len(tokens)
     cut = next((at for at, token in enumerate(tokens) if at and _EXCEPT.fullmatch(token)), len(tokens))
     head = tokens[: min(cut, bracket)]
+    if _PERCENTILE.fullmatch(name):
+        return Likeness.DOUBTFUL
     if not head or _LEGAL_FORM.fullmatch(head[-1]):
         return Likeness.NONE
     sure, doubtful, group, qualifiers = (
@@ -71,7 +78,8 @@ def likeness(name: str) -> Likeness:
     )
     centres = sum(token in _CENTRES for token in head)
     if sure + doubtful + group + qualifiers + centres < len(head):
-        return Likeness.LIKELY if sure else Likeness.PARTLY if centres else Likeness.NONE
+        is_partly = centres or head[0] in ("total", "totalt", "sum", "summa", "samtals")
+        return Likeness.LIKELY if sure else Likeness.PARTLY if is_partly else Likeness.NONE
     # "Total Group" can be a company, and "Total market" cannot.
     is_explained = len(head) > 1 and (doubtful > 1 or bool(group)) and head[1:] != ["group"]
     has_value_word = head[-1] in ("value", "verdi", "värde", "gildi")

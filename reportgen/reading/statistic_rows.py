@@ -117,6 +117,8 @@ def judge(rows: Sequence[Candidate]) -> dict[int, Verdict]:
         if kind is Likeness.CERTAIN or (kind is Likeness.NONE and at not in matches):
             continue
         match = matches.get(at) or others.match(row)
+        if kind is Likeness.PARTLY and row.is_described and not match:
+            continue
         is_telling = bool(match and len(row.figures) > 1 and match.chance < _TELLING)
         if kind is Likeness.LIKELY:
             is_sure = at > last >= 0 or is_telling

@@ -157,6 +157,12 @@ def test_a_repeated_header_starts_no_new_series_but_another_header_does():
     assert numbers(read(text.format("South"), ["South"])) == [3, 4]
 
 
+def test_blocks_under_different_titles_are_not_joined():
+    text = "North\nDate,Y\n2020-01,1\n2020-02,2\n\n{}\nDate,Y\n2020-03,3\n2020-04,4\n"
+    assert '"North", "South"' in refusal_of(read, text.format("South"))
+    assert numbers(read(text.format("Page 2"))) == [1, 2, 3, 4]
+
+
 def test_a_code_selects_its_own_series_and_no_near_one_is_suggested():
     text = "Date,A long title of the northern series (X.M.NO.10),(X.M.SE.10)\n2020,1,2\n2021,1,2\n"
     assert numbers(read(text, ["X.M.NO.10"])) == [1, 1]

@@ -49,7 +49,8 @@ STATISTICS = (
     "Std.avv.|St. dev.|Standard deviation|Standardavvik|Standardavvikelse|Staðalfrávik|Upper quartile|1. kvartil|"
     "Övre kvartilen|Efri fjórðungsmörk|75th percentile|90-persentil|Mean excluding Bravo|Snitt uten Bravo|"
     "Medel exkl. Bravo AB|Meðaltal án Bravo|Total market|Totalt marked|Min–max|Variasjonsbredde|Nordic average|"
-    "Gj.snitt|Median (n = 4)|Lägsta värde|Vegið meðaltal|Number of peers|Interquartile range|Peer group median"
+    "Gj.snitt|Median (n = 4)|Lägsta värde|Vegið meðaltal|Number of peers|Interquartile range|Peer group median|"
+    "St.frávik|Spännvidd|Markaðurinn í heild|Hela marknaden|Coefficient of variation|Mean w/o Bravo"
 )
 
 
@@ -68,7 +69,17 @@ def test_arithmetic_settles_a_doubtful_name(row):
     assert table(f"{HEAD}{ROWS}{row}\n") == (FOUR, [])
 
 
-@pytest.mark.parametrize("row", ["Echo;42,0;0,74", "Echo;9,4;0,15", "Echo;42,0;", "Median Technologies;20,0;1,10"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Echo;42,0;0,74",
+        "Echo;9,4;0,15",
+        "Echo;42,0;",
+        "Median Technologies;20,0;1,10",
+        "Total Nordic;20,0;1,10",
+        "25 %;20,0;1,10",
+    ],
+)
 def test_what_may_be_a_company_is_counted_with_a_doubt(row):
     name = row.partition(";")[0]
     assert table(f"{HEAD}{ROWS}{row}\n") == ([*FOUR, name], [name])
