@@ -27,6 +27,8 @@ _ROLLING_HISTORY = 5
 # Sound prices can have these traits, so they are reported only where the beta depends on them.
 _HARMLESS_IF_SMALL = ("unchanged-run", "thin-trading", "weekend-dates", "dating")
 _SMALL = Decimal("0.005")
+# So many prices in unchanged runs are worth knowing of, whatever the remedy does.
+_MANY_UNCHANGED = 10
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def _suspicions(prepared: Prepared, request: BetaRequest, beta: Decimal) -> Iter
         mending = remedied(request.mendings.get(suspicion.role, Mending()), suspicion)
         dimson = request.dimson or suspicion.kind == "different-days"
         other = _beta_alone(replace(request, mendings={**request.mendings, suspicion.role: mending}, dimson=dimson))
-        if other is None or suspicion.kind not in _HARMLESS_IF_SMALL or abs(other - beta) >= _SMALL:
+        stale = suspicion.kind == "unchanged-run" and (suspicion.count or 0) >= _MANY_UNCHANGED
+        if stale or other is None or suspicion.kind not in _HARMLESS_IF_SMALL or abs(other - beta) >= _SMALL:
             yield suspicion.model_copy(update={"beta": other})
 
 

@@ -14,7 +14,7 @@ from reportgen.cli.terminal import note, print_json, print_table
 from reportgen.errors import refusal
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import mean, rounded, tidied, working_precision
-from reportgen.reading.dates import Period
+from reportgen.reading.dates import DayFromUtc, Period
 from reportgen.reading.files import read_bytes
 from reportgen.reading.grid import Settings
 from reportgen.reading.series import Series, read_series
@@ -53,6 +53,8 @@ def series(arguments: Namespace) -> None:
     missing = sum(window.start <= day <= window.end for day in found.missing)
     for remark in window.remarks:
         note(f"{found.file}: {remark}")
+    if any(isinstance(day, DayFromUtc) for day, _ in window.observations):
+        note(f"{found.file}: the times are read as local midnight written in UTC, which is the next day.")
     if arguments.json:
         facts = {"series": found.name, "read_as": found.description, "frequency": found.frequency, "unit": found.unit}
         facts |= {"first": str(first), "last": str(last), "lowest": f"{min(values):f}", "highest": f"{max(values):f}"}

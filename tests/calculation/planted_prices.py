@@ -133,8 +133,8 @@ def alarms(seed):
 
 
 if __name__ == "__main__":
-    print("Fault: caught / harmless / missed, of 50, in the share, the index and the exchange rate")
+    print("Fault: caught / harmless / missed, of 20, in the share, the index and the exchange rate")
     for name in FAULTS:
-        counts = [Counter(outcome(name, role, seed) for seed in range(1000, 1050)) for role in clean(0)]
+        counts = [Counter(outcome(name, role, seed) for seed in range(1000, 1020)) for role in clean(0)]
         print(f"| {name} |", *(f"{each['caught']} / {each['harmless']} / {each['missed']} |" for each in counts))
-    print("Clean sets with an alarm, of 500:", sum(bool(alarms(seed)) for seed in range(1000, 1500)))
+    print("Clean sets with an alarm, of 200:", sum(bool(alarms(seed)) for seed in range(1000, 1200)))

@@ -116,10 +116,11 @@ def test_weekly_bars_meet_daily_prices_on_their_last_day(prices, role, first, la
 
 
 @pytest.mark.parametrize("holds", ["first", "last"])
-def test_a_month_dated_by_its_first_day_may_hold_either_close(prices, holds):
-    full = {name: prices[name].asfreq("D").ffill() for name in ("share", "index")}
-    months = {name: getattr(each.resample("MS"), holds)() for name, each in full.items()}
-    fit = fitted({"share": prices["share"], "index": months["index"]}, "monthly")
+def test_a_month_dated_by_its_first_day_may_hold_either_close(holds):
+    prices = clean(1)
+    full = {name: prices[name].reindex(planted.DAYS).ffill().bfill() for name in ("share", "index")}
+    months = {name: getattr(each.resample("BMS"), holds)() for name, each in full.items()}
+    fit = fitted({"share": full["share"], "index": months["index"]}, "monthly")
     assert float(fit.beta) == pytest.approx(true_beta(months, None))
 
 
@@ -139,8 +140,8 @@ DOUBTFUL = [
     ("currency", lambda prices: before(prices, 7.5345), DAY, 0.01),
     *[(role, lambda prices: on(prices, 1.4), DAY, 0.02) for role in ROLES],
     ("share", lambda prices: on(prices, 2, "2021-12-31"), "2021-12-31", 0.02),
-    ("share", stale, "2020-07-31", 0.05),
-    ("share", lambda prices: planted.thin(prices, np.random.default_rng(2)), "thin trading", 0.15),
+    ("share", stale, "2020-07-31", 1e-6),
+    ("share", lambda prices: planted.thin(prices, np.random.default_rng(2)), "thin trading", 1e-6),
     ("share", lambda prices: prices.shift(1, freq="B"), "a day late", 0.005),
 ]
 
@@ -155,7 +156,9 @@ def test_a_remedy_works_when_pasted_back(prices, beta, case, role, plant, words,
     assert "'" not in finding["remedy"]
     mended = beta(faulty, *shlex.split(finding["remedy"].partition(", add ")[2]))
     assert (mended["beta"], mended["findings"]) == (suspicion["beta"], [])
-    assert float(mended["beta"]) == pytest.approx(true_beta(prices), abs=tolerance)
+    untraded = faulty["share"].index[faulty["share"].diff() == 0]
+    traded = prices | {"share": prices["share"].drop(untraded, errors="ignore")}
+    assert float(mended["beta"]) == pytest.approx(true_beta(traded), abs=tolerance)
     assert all(each["declared"] for each in mended["corrections"])
 
     [finding] = suspect(case(faulty))
