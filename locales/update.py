@@ -21,21 +21,27 @@ UNUSED_HEADERS = re.compile(rb'(?m)^"(Report-Msgid|POT?-|Last-Translator|Languag
 ABOUT_THE_RESULT = ("templates/", "reportgen/document/", "reportgen/writers/")
 SPEAKS_OF_A_RATE = re.compile(r"(?i)\b(the|this|previous|new|earlier|two) rates?\b|^rate\b|percentage points")
 OF_A_WACC = re.compile("is made|are in real terms|one rate|are in percentage points\\.")
-KEYWORDS = {"_": None, "say": None, "N_": None, "counted": (1, 2)}
+_TWIN = "The same sentence for a result that is no rate: do not call it one, and leave out the percentage points."
+KEYWORDS = {"_": None, "say": None, "N_": None, "phrase": None, "counted": (1, 2)}
 
 
 def messages_in_use() -> Catalog:
     found = Catalog()
-    for file, _, message, _, _ in extract_from_dir(
-        LOCALES.parent, METHODS, {"templates/**.html": {"silent": "false"}}, KEYWORDS
+    for file, _, message, comments, _ in extract_from_dir(
+        LOCALES.parent,
+        METHODS,
+        {"templates/**.html": {"silent": "false"}},
+        KEYWORDS,
+        ["Translators:"],
+        strip_comment_tags=True,
     ):
-        found.add(message, locations=[(file, None)])
+        found.add(message, locations=[(file, None)], auto_comments=comments)
         if (
             file.startswith(ABOUT_THE_RESULT)
             and SPEAKS_OF_A_RATE.search(str(message))
             and not OF_A_WACC.search(str(message))
         ):
-            found.add(message, locations=[(file, None)], context=NOT_A_RATE)
+            found.add(message, locations=[(file, None)], auto_comments=[_TWIN], context=NOT_A_RATE)
     return found
 
 

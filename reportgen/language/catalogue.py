@@ -16,7 +16,7 @@ from reportgen.errors import Problems, refusal
 
 # The context of the messages that stand in for others where the headline is not a rate.
 NOT_A_RATE = "the headline is an amount or a plain number"
-PLACEHOLDER = re.compile(r"\{(\w+)\}")
+PLACEHOLDER = re.compile(r"\{(\w+)(?::\w+)?\}")
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _with_terms(
     everything = "\n".join(form for layer in layers for forms in layer.messages.values() for form in forms).lower()
 
     def whole(phrases: list[str]) -> re.Pattern[str]:
-        return re.compile(rf"(?<![\w{{])(?:{'|'.join(map(re.escape, phrases))})(?![\w}}])", re.IGNORECASE)
+        return re.compile(rf"(?<![\w{{:])(?:{'|'.join(map(re.escape, phrases))})(?![\w}}=]|:\w)", re.IGNORECASE)
 
     problems = Problems()
     for old, new in by_lower.items():

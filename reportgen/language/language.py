@@ -2,16 +2,17 @@
 
 import html
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from markupsafe import Markup, escape
 
 from reportgen.case.case import Case
 from reportgen.language.catalogue import NOT_A_RATE, catalogue_for
 from reportgen.language.formats import Formats
+from reportgen.language.phrases import COUNTS, Phrase, capitalised, split_forms
 from reportgen.model.values import Text
 
-_SLOT = re.compile(r"\{(\w+)\}(\.?)")
+_SLOT = re.compile(r"\{(\w+)(?::(\w+))?\}(\.?)")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -49,15 +50,47 @@ class Language:
     def counted(self, one: str, several: str, count: int, /, **values: object) -> Markup:
         forms = self._catalogue.messages.get(one)
         form = forms[min(self._catalogue.plural_form(count), len(forms) - 1)] if forms else None
-        return self._fill(one if count == 1 else several, form, {"count": self.formats.number(count), **values})
+        return self._fill(one if count == 1 else several, form, {"count": self.count(count), **values})
 
-    def _fill(self, english: str, translated: str | None, values: Mapping[str, object]) -> Markup:
+    def phrase(self, message: str, /, **values: object) -> Phrase:
+        """Part of a sentence, in each form that the catalogue gives."""
+        translated = self._catalogue.messages.get(message, (None,))[0]
+        first, others = split_forms(translated or message)
+        forms = {name: self._fill(message, words, values, is_part=True) for name, words in others.items()}
+        return Phrase(self._fill(message, translated and first, values, is_part=True), forms)
+
+    def count(self, count: int) -> Phrase:
+        """In digits, unless the sentence asks for a form of the word and the count is small."""
+        digits = escape(self.formats.number(count))
+        if not 0 < count <= len(COUNTS) or COUNTS[count - 1] not in self._catalogue.messages:
+            return Phrase(digits)
+        word = self.phrase(COUNTS[count - 1])
+        return Phrase(digits, word.forms, word.plain)
+
+    def joined(self, phrases: Sequence[Phrase]) -> Phrase:
+        join, names = self.formats.join, {name for each in phrases for name in each.forms}
+        return Phrase(join(phrases), {name: join(each.form(name) for each in phrases) for name in names})
+
+    def _fill(
+        self, english: str, translated: str | None, values: Mapping[str, object], is_part: bool = False
+    ) -> Markup:
+        """`see` among the values is a citation, which goes before the last full stop."""
+
         def slot(found: re.Match[str]) -> str:
-            value = escape(values[found[1]])
+            given = values[found[1]]
+            value = given.form(found[2]) if isinstance(given, Phrase) else escape(given)
+            if (
+                isinstance(given, Phrase)
+                and not is_part
+                and (not found.start() or found.string[: found.start()].endswith(". "))
+            ):
+                value = capitalised(value)
             # "Orange S.A." ends a sentence with its own full stop.
-            return str(value) + ("" if found[2] and plain(value).endswith((".", "?", "!")) else found[2])
+            return str(value) + ("" if found[3] and plain(value).endswith((".", "?", "!")) else found[3])
 
-        filled = Markup(_SLOT.sub(slot, escape(translated or english)))
+        words = translated or english
+        words = f"{words[:-1]}{{see}}{words[-1:]}" if values.get("see") else words
+        filled = Markup(_SLOT.sub(slot, escape(words)))
         return filled if translated or self.code == "en" else fallback(filled, "en", "the catalogue")
 
     def choose(self, text: Text, is_prose: bool) -> tuple[str, str]:

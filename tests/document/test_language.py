@@ -16,7 +16,7 @@ from reportgen.language.language import Language
 from tests.support import EXAMPLES, INPUTS, KINDS, LANGUAGES, ROOT, program, words
 
 DICTIONARIES = {"nb": "nb_NO", "sv": "sv_SE", "is": "is_IS", "en": "en_GB"}
-PLACEHOLDER = re.compile(r"\{\w+\}")
+PLACEHOLDER = re.compile(r"\{(\w+)(?::\w+)?\}")
 
 
 @cache
@@ -44,13 +44,14 @@ def test_a_catalogue_has_every_message_and_no_other(language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_a_translation_has_the_placeholders_of_its_original(language):
     for message in catalogue(language):
-        wanted = sorted(PLACEHOLDER.findall(forms(message.id)[-1]))
-        assert all(sorted(PLACEHOLDER.findall(form)) == wanted for form in forms(message.string)), message.id
+        wanted = set(PLACEHOLDER.findall(forms(message.id)[-1]))
+        assert all(set(PLACEHOLDER.findall(form)) == wanted for form in forms(message.string)), message.id
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_spelling(language):
     text = PLACEHOLDER.sub("", "\n".join(form for message in catalogue(language) for form in forms(message.string)))
+    text = re.sub(r"\| \w+=", "", text)
     command = [program("hunspell"), "-l", "-i", "utf-8", "-d", DICTIONARIES[language]]
     checked = subprocess.run(command, input=f"{text} xqzzt".replace("’", "'"), capture_output=True, encoding="utf-8")
     if "dictionary" in checked.stderr:
@@ -79,7 +80,7 @@ def test_numbers_and_dates_follow_the_language(locale, rate, amount, day):
 def test_icelandic_21_is_singular_and_11_plural(make_case):
     language = Language(reportgen.load(make_case()), "is")
     said = {
-        count: language.counted("The rate is the mean of {count} scenario.", "", count).replace(str(count), "")
+        count: language.counted("The rate is the mean of {count} scenario.", "", count).split()[-1]
         for count in (1, 2, 11, 21)
     }
     assert said[1] == said[21] != said[11] == said[2]
