@@ -36,6 +36,7 @@ _TOKEN = re.compile(
 _AS_PASTED = str.maketrans("−–×·∙÷;", "--***/,")
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _PRECEDENCE = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
+_DEEPEST_NESTING = 20
 _EXAMPLE = 'Write it as in "(risk_free_rate + 0.5 %) * 1.2".'
 
 
@@ -51,12 +52,24 @@ def parse(formula: str) -> Expression:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _convert(ast.parse(source, mode="eval").body, leaves)
+            expression = _convert(ast.parse(source, mode="eval").body, leaves)
     except (SyntaxError, RecursionError, MemoryError):
         cause = (
             "its brackets do not pair up" if source.count("(") != source.count(")") else "a sign or a figure is missing"
         )
         raise FormulaError(f"cannot be read: {cause}. {_EXAMPLE}") from None
+    if _nesting(expression) > _DEEPEST_NESTING:
+        raise FormulaError(f"has more than {_DEEPEST_NESTING} levels inside each other. Split it into workings.")
+    return expression
+
+
+def _nesting(expression: Expression) -> int:
+    """As it is typeset, where a sum or a product is one row however long."""
+    if not isinstance(expression, Operation):
+        return 0
+    first, *others = map(_nesting, expression.operands)
+    is_row = expression.operator in ("+", "-", "*") and not needs_brackets(expression, 0)
+    return max([first + (not is_row), *(each + 1 for each in others)])
 
 
 def _placeholders(formula: str, leaves: list[str | Constant]) -> Iterator[str]:

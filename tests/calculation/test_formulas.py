@@ -173,6 +173,7 @@ def test_a_value_comes_from_a_cell_or_a_defined_name(make_case, name, keys, expe
         ("(kronor + 1) / kronor", "mixes an amount in MSEK with a rate or a plain number"),
         ("9 ^ 9 ^ 9", "runaway power"),
         ("sqrt(-gearing)", "square root of a negative"),
+        pytest.param("sqrt(" * 21 + "gearing" + ")" * 21, "more than 20 levels", id="nested"),
         ("1,5 %", "Write 1.5 with a point"),
     ],
 )
