@@ -16,6 +16,7 @@ from reportgen.document.derivation import derive
 from reportgen.document.exhibits.analysis_tables import one_way_rows
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
+from reportgen.document.own_text import clauses
 from reportgen.document.own_text.exhibit_names import ExhibitNames
 from reportgen.document.own_text.names import reference
 from reportgen.document.own_text.prose import Prose
@@ -27,6 +28,7 @@ from reportgen.document.tree import Element, element
 from reportgen.document.view import View
 from reportgen.errors import Problems
 from reportgen.language.language import Language
+from reportgen.language.phrases import capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
 
@@ -57,6 +59,7 @@ class Renderer:
 
     def _make_context(self, kind: str) -> dict[str, Any]:
         view, language, result, prose = self.view, self.language, self.view.result, Prose(self.view)
+        fitting = clauses.Clauses(self._case, language)
 
         def typed(value: Decimal, unit: Any = "number") -> str:
             return view.formats.value(value, unit, decimals_of(value))
@@ -86,6 +89,14 @@ class Renderer:
             "name": language.name,
             "inline": prose.inline,
             "prose": prose.paragraphs,
+            "fitted": fitting.fitted,
+            "names": fitting.names,
+            "decided_by": fitting.deciders,
+            "as_name": clauses.as_name,
+            "without_stop": clauses.without_stop,
+            "once": clauses.once,
+            "run_in": clauses.run_in,
+            "opening": capitalised,
             "day": view.formats.day,
             "join": view.formats.join,
             "typed": typed,

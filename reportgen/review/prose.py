@@ -74,7 +74,7 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
 def _sentences(case: Case) -> Iterator[tuple[str, Text]]:
     """The prose of case.toml, by its key."""
     spec = case.spec
-    holders: list[object] = [spec.decision, spec.decision.notification, *spec.consultation.responses]
+    holders: list[object] = [spec.decision, spec.decision.notification, spec.consultation, *spec.consultation.responses]
     holders += [part for _, _, part, _ in spec.every_part()]
     keys = (
         "background",
@@ -82,6 +82,10 @@ def _sentences(case: Case) -> Iterator[tuple[str, Text]]:
         "consequences",
         "update",
         "appeal",
+        "under",
+        "appeal_from",
+        "appeal_under",
+        "publication",
         "outcome",
         "comment",
         "assessment",
