@@ -1,7 +1,6 @@
 """Measures the ratios of docs/performance.md: `python -m benchmarks.run [ROUNDS]`, on Linux."""
 
 import compileall
-import os
 import shutil
 import subprocess
 import sys
@@ -13,10 +12,11 @@ from statistics import median
 from urllib.request import ProxyHandler, build_opener
 
 from benchmarks.cases import write_case
+from benchmarks.measuring import REPORTGEN, measure
+from benchmarks.tables import report_tables
 from reportgen import resources
 
 PYTHON = [sys.executable, "-c"]
-REPORTGEN = [sys.executable, "-m", "reportgen"]
 NKOM = resources.EXAMPLES / "nkom-2022"
 WEASYPRINT = 'import weasyprint; weasyprint.HTML("print.html").write_pdf("weasyprint.pdf", pdf_variant="pdf/a-3a")'
 TYPST = f"""
@@ -31,19 +31,6 @@ for number, bars in enumerate(json.load(open("charts.json"))):
 typst.compile("decision.typ", "typst.pdf", font_paths=[{str(resources.FONTS)!r}], pdf_standards=["a-3b"])
 """
 SIZES = {"peers": (15, 150), "years": (5, 50), "chapters": (10, 190)}
-
-
-def measure(command: list[object], folder: Path) -> tuple[float, float]:
-    """Seconds, and the megabytes of the largest process."""
-    start = time.perf_counter()
-    with subprocess.Popen(
-        list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-    ) as run:
-        errors = run.stderr.read()
-        _, status, usage = os.wait4(run.pid, 0)
-    if status:
-        raise SystemExit(errors.decode())
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
 
 
 def preview_seconds(folder: Path, rounds: int) -> float:
@@ -102,6 +89,7 @@ def main(rounds: int, folder: Path) -> None:
     for dimension, (usual, large) in SIZES.items():
         report(f"{large} {dimension}", f"{usual} {dimension}", 12)
         report(f"{large} {dimension}", f"{usual} {dimension}", 12, megabytes)
+    report_tables(1, folder)  # its PDF takes minutes
     formats = [f"--format={each}" for each in ("html", "docx", "xlsx", "json")]
     peaks = {name: measure([*pdf, name, *formats, "--jobs=1"], folder)[1] for name in resources.example_names()}
     largest = max(peaks, key=peaks.__getitem__)

@@ -11,6 +11,7 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.headers import meaning_of
 from reportgen.case.named.keys import NamedSeriesKeys
+from reportgen.case.named.library import joined
 from reportgen.case.named.records import DataColumn, NamedTable
 from reportgen.case.named.steps import with_summary
 from reportgen.errors import Problems, refusal, suggestion
@@ -69,6 +70,8 @@ class Supplier:
         assert group
         columns = {"name": _text("company", [peer.name for peer in group.included])}
         for key, own in group.columns.items():
+            if own.shown is False:
+                continue
             cells = tuple((peer.figures if own.unit else peer.texts).get(key) for peer in group.included)
             columns[key] = DataColumn(
                 header=own.header,
@@ -82,7 +85,7 @@ class Supplier:
         return NamedTable(source=group.source, files=(group.file,), columns=columns)
 
     def _betas(self) -> NamedTable:
-        """One row for each company in each run."""
+        """One row for each company in each run, with those of the peer table's columns that are not betas."""
         runs = self.runs()
         rows = [
             (key, name, fit, run.asset_betas.get(name)) for key, run in runs.items() for name, fit in run.fits.items()
@@ -95,9 +98,13 @@ class Supplier:
         columns = {"name": _text("company", [row[1] for row in rows]), "run": _text("run", [row[0] for row in rows])}
         for key, cells in figures.items():
             columns[key] = DataColumn(header=key, holds="figures", decimals=2, meaning=key, cells=tuple(cells))
-        sources = [run.method.source for run in runs.values()]
+        peers = self._peers().columns
+        positions = {name: at for at, name in enumerate(peers["name"].cells)}
+        for key, own in peers.items():
+            if key not in (*columns, "equity_beta"):
+                columns[key] = own.with_(cells=tuple(own.cells[positions[row[1]]] for row in rows))
         return NamedTable(
-            source=sources[0] if sources.count(sources[0]) == len(sources) else None,
+            source=joined(run.method.source for run in runs.values()),
             names={key: run.label for key, run in runs.items() if run.label},
             columns=columns,
         )

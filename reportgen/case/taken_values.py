@@ -3,6 +3,7 @@
 They are put beside their keys before the case is parsed, since a working gets its unit from them.
 """
 
+import posixpath
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -28,16 +29,33 @@ def entries(raw: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Any]]:
             yield from entries(value, (*path, key))
 
 
+def _spelling(file: str) -> str:
+    return posixpath.normpath(file.replace("\\", "/")).casefold()
+
+
+def _licensed_files(raw: dict[str, Any]) -> Iterator[str]:
+    """The prices behind betas, and each file that some part of the case calls licensed."""
+    for path, table in entries(raw):
+        holds_prices = path[:1] == ("betas",) or path[:2] == ("peers", "betas")
+        if isinstance(table, dict) and (holds_prices or table.get("licensed") is True):
+            yield from (_spelling(table[key]) for key in ("series", "file") if isinstance(table.get(key), str))
+
+
 def load_library(raw: dict[str, Any], folder: Folder, places: Places, problems: Problems) -> Library | None:
     """With every table and series that does not draw on the calculation. None where their keys are faulty."""
     if not raw.keys() & {"tables", "series"}:
-        return Library({}, {}, folder.read, places, False)
+        return Library({}, {}, folder.read, places, lambda file, stated: stated)
     try:
         named = validate(NamedData, {key: raw[key] for key in NamedData.model_fields if key in raw}, places)
     except InputError:  # parsing the case reports it
         return None
     exports = isinstance(raw.get("output"), dict) and raw["output"].get("licensed_data") is True
-    library = Library(named.tables, named.series, folder.read, places, exports)
+    kept_in = set(_licensed_files(raw))
+
+    def is_licensed(file: str | None, stated: bool) -> bool:
+        return not exports and (stated or (file is not None and _spelling(file) in kept_in))
+
+    library = Library(named.tables, named.series, folder.read, places, is_licensed)
     for kind, make, names in ("series", library.one_series, named.series), ("tables", library.table, named.tables):
         for name in names:
             with problems.gathering(), suppress(NeedsTheResult):
@@ -92,6 +110,15 @@ def _of_table(library: Library, keys: dict[str, Any], parameter: str, place: str
     column, row = table.columns[key], keys.get("row", [])
     names = tuple(map(str, row if isinstance(row, list) else [row]))
     rows = rows_named(table.columns, names) if names else range(table.height)
+    if not rows:
+        labels = sorted(
+            {str(cell) for each in table.columns.values() if each.holds != "figures" for cell in each.cells}
+        )
+        unknown = next((each for each in names if not rows_named(table.columns, [each])), None)
+        remedy = suggestion(unknown, labels) if unknown else "Name a row that it has."
+        raise refusal(place, f'the table "{name}" has no row "{", ".join(names)}". {remedy}')
+    if column.holds != "figures":
+        raise refusal(place, f'the column "{wanted}" of the table "{name}" holds no figures. Name one that does.')
     values = figures_of(column.with_(cells=tuple(column.cells[at] for at in rows)))
     if names and len(values) > 1 and "statistic" not in keys:
         raise refusal(
@@ -103,7 +130,7 @@ def _of_table(library: Library, keys: dict[str, Any], parameter: str, place: str
         raise refusal(place, f'a table has no statistic "{statistic}". {suggestion(str(statistic), STATISTICS)}')
     if not values or (value := STATISTICS[statistic](values)) is None:
         where = f" for {', '.join(names)}" if names else ""
-        raise refusal(place, f'the table "{name}" has too few figures in "{wanted}"{where}. Check the names.')
+        raise refusal(place, f'the table "{name}" has too few figures in "{wanted}"{where}. Fill in the cells.')
     return TableStatistic(
         table=name,
         column=key,

@@ -43,6 +43,12 @@ class TableStatistic(Model):
     count: int
     values: tuple[Value, ...] = Field((), description="Empty where the data is licensed.")
 
+    @property
+    def method(self) -> str:
+        """For the terminal."""
+        rows = f" for {', '.join(self.row)}" if self.row else ""
+        return f"{self.statistic} of {self.column} in the table {self.table}{rows}"
+
 
 def _as_taken(raw: object) -> TableStatistic:
     if not isinstance(raw, TableStatistic):

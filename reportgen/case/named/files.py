@@ -3,43 +3,52 @@
 import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from reportgen import limits
 from reportgen.case.headers import header_key, meaning_of
 from reportgen.case.named.keys import TableKeys
 from reportgen.case.named.records import Cell, DataColumn
+from reportgen.case.named.rows import DATE, YEAR, body_of
 from reportgen.errors import Problems, listing, refusal, suggestion
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import QUANTITIES
-from reportgen.reading import words
 from reportgen.reading.dates import read_dates
 from reportgen.reading.formats import read_grids
-from reportgen.reading.grid import Grid
+from reportgen.reading.grid import Grid, Uncalculated, pastable
 from reportgen.reading.numbers import in_percent, is_missing, read_column, readings, split_unit
 from reportgen.reading.series import mark_of_grid
+from reportgen.reading.table import DoubtfulRow
 
-_DATE = re.compile(r"\d{4}-\d\d(-\d\d)?|\d{1,2}[./-]\d{1,2}[./-]\d{4}|\d{4}M\d\d")
-_YEAR = re.compile(r"(1[89]|2[01])\d\d")
 _MOST_DECIMALS = 4
+# Rows of titles, headers and notes.
+_AROUND = 100
 
 
-def read_columns(content: bytes, keys: TableKeys, place: str) -> dict[str, DataColumn]:
+class FileTable(NamedTuple):
+    columns: dict[str, DataColumn]
+    doubtful: list[DoubtfulRow]
+    # The keys of the columns that a workbook hides.
+    hidden: set[str]
+
+
+def read_columns(content: bytes, keys: TableKeys, where_in_case: Callable[..., str]) -> FileTable:
     name = str(keys.file)
     grids = read_grids(content, name, keys.settings)
     if len(grids) > 1:
-        raise refusal(name, f'it has several sheets: {listing(grids)}. Name one with sheet = "...".')
+        raise refusal(name, f'it has several sheets: {listing(map(pastable, grids))}. Name one with sheet = "...".')
     grid = next(iter(grids.values()))
-    top, rows = _rows(grid)
-    if len(rows) > limits.TABLE_ROWS or grid.width > limits.PARTS:
+    if len(grid.rows) > limits.TABLE_ROWS + _AROUND or grid.width > limits.PARTS:
         raise refusal(
             name, f"over the limit of {limits.TABLE_ROWS} rows or {limits.PARTS} columns. Save a smaller extract."
         )
+    grid, top, headers, rows, doubtful = body_of(grid, keys.settings)
     renamed = {header_key(header): key for header, key in keys.columns.items()}
     units = {header_key(key): unit for key, unit in keys.units.items()}
-    columns, problems = {}, Problems()
-    for index, header in enumerate(grid.rows[top]):
+    columns, hidden, problems = {}, set(), Problems()
+    for index, header in enumerate(headers):
         cells = [grid.rows[row][index] for row in rows]
-        if not header and (index or not any(cells)):
+        if not header and (any(headers[:index]) or not any(cells)):
             if stray := [row for row, cell in zip(rows, cells, strict=True) if cell]:
                 problems.add(
                     grid.place(stray[0]), "the row has a cell with no header above it. Add one, or quote the cell."
@@ -49,40 +58,22 @@ def read_columns(content: bytes, keys: TableKeys, place: str) -> dict[str, DataC
         bare = header_key(re.sub(r"\(.*\)", "", title))
         key = renamed.pop(header_key(header), None) or renamed.pop(header_key(title), None) or bare
         key = header_key(title) if key in columns or not key else key
+        key = title if key in columns or not key else key  # BBB+ beside BBB-
         if key in columns:
             problems.add(grid.place(top), f'two columns are called "{header}". Rename one.')
 
         def where(at: int, header: str = header) -> str:
             return f"{grid.place(rows[at])}, {header}"
 
+        hidden |= {key} if grid.hides_column(index) else set()
         with problems.gathering():
-            column = _column(grid, keys, header or title, cells, units.get(key) or units.get(bare), where)
+            stated = next(filter(None, (units.get(header_key(each)) for each in (key, header, title, bare))), None)
+            column = _column(grid, keys, header or title, cells, stated, where)
             columns[key] = column.with_(meaning=meaning_of(title) if header else "name")
     for header in renamed:
-        problems.add(place, f'{name} has no column "{header}". {suggestion(header, grid.rows[top])}')
+        problems.add(where_in_case("columns"), f'{name} has no column "{header}". {suggestion(header, headers)}')
     problems.raise_any()
-    return columns
-
-
-def _rows(grid: Grid) -> tuple[int, list[int]]:
-    """The header, and the rows of data: not titles above, notes below, or the file's own statistics."""
-    filled = [sum(map(bool, row)) for row in grid.rows]
-    top = next(at for at, count in enumerate(filled) if count >= min(2, max(filled)) and count >= max(filled[:50]) - 1)
-    last = max(at for at, count in enumerate(filled) if count >= min(2, filled[top]))
-    rows, problems = [], Problems()
-    for at in range(top + 1, len(grid.rows)):
-        label = next(filter(None, grid.rows[at]), "")
-        is_note = filled[at] == 1 and (words.NOTE.fullmatch(label) or (at > last and not all(filled[last:at])))
-        if label and not is_note and grid.rows[at] != grid.rows[top] and not words.SUMMARY_ROW.fullmatch(label):
-            rows.append(at)
-            if grid.numbers[at] in grid.short_rows:
-                problems.add(
-                    grid.place(at), "the row has fewer cells than the others. Add a separator for each empty cell."
-                )
-    problems.raise_any()
-    if not rows:
-        raise refusal(grid.name, "the table has a header but no rows. Add a row for each entry.")
-    return top, rows
+    return FileTable(columns, doubtful, hidden)
 
 
 def _column(
@@ -91,16 +82,21 @@ def _column(
     title, in_header = split_unit(header)
     present, meaning = [cell for cell in cells if not is_missing(cell)], meaning_of(title)
 
+    for at in (at for at, cell in enumerate(cells) if isinstance(cell, Uncalculated)):
+        raise refusal(place(at), "the cell is a formula without a stored value. Open the workbook and save it.")
+
     def spread_out(values: Sequence[Cell]) -> tuple[Cell, ...]:
         remaining = iter(values)
         return tuple(None if is_missing(cell) else next(remaining) for cell in cells)
 
-    if present and not stated and meaning == "year" and all(map(_YEAR.fullmatch, present)):
+    if present and not stated and meaning == "year" and all(map(YEAR.fullmatch, present)):
         return DataColumn(header=title, holds="years", cells=spread_out([int(cell) for cell in present]))
-    if present and not stated and all(map(_DATE.fullmatch, present)):
+    if not stated and sum(bool(DATE.fullmatch(cell)) for cell in present) > len(present) / 2:
         positions = [at for at, cell in enumerate(cells) if not is_missing(cell)]
         periods = read_dates(present, lambda at: place(positions[at]), keys.date_order)
         return DataColumn(header=title, holds="dates", cells=spread_out([each.start for each in periods]))
+    if stated and in_header and stated != in_header:
+        raise refusal(place(0), f'the header says {in_header}, but units says "{stated}". Remove it from units.')
     if stated == "text" or (not stated and sum(bool(readings(cell)) for cell in present) <= len(present) / 2):
         return DataColumn(header=header, holds="text", cells=spread_out([str(cell) for cell in present]))
     is_small = bool(meaning in QUANTITIES or in_header == "%")

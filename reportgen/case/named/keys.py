@@ -1,5 +1,6 @@
 """`[tables.NAME]` and `[series.NAME]` in `case.toml`."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -8,11 +9,17 @@ from reportgen.estimators.formula import _readable
 from reportgen.estimators.series.keys import FileSettings, Sampling, Windowed
 from reportgen.estimators.table import Statistic
 from reportgen.model.values import Decimals, Map, Model, Names, Text, Years
+from reportgen.reading.grid import Settings
 from reportgen.reading.numbers import RateUnit
 
 Measure = Literal["raw_beta", "asset_beta", "correlation", "relative_risk"]
 ReadableFormula = Annotated[str, AfterValidator(_readable)]
 Typed = Annotated[str, BeforeValidator(str)]
+
+
+def _sign(raw: object) -> object:
+    """A working's unit is written "percent"."""
+    return "%" if raw in ("percent", "per cent") else raw
 
 
 class Condition(Model):
@@ -62,8 +69,10 @@ class TableKeys(_Described):
     origin: str | None = Field(None, alias="from", description='Another table, "peers" or "betas".')
     series: Names = Field((), description="Named series, which become columns beside date and year.")
     title: Text | None = None
+    count_rows: Names = Field((), description="Rows that count, though they are hidden or look like statistics.")
+    skip_rows: Names = Field((), description="Rows of the file that are no part of the table.")
     columns: Map[str] = Field({}, description="The name that formulas use for a header.")
-    units: Map[Literal[RateUnit, "number", "text"]] = {}
+    units: Map[Annotated[Literal[RateUnit, "number", "text"], BeforeValidator(_sign, json_schema_input_type=str)]] = {}
     formulas: Map[ReadableFormula] = {}
     where: Map[Condition] = {}
     group: Names = ()
@@ -76,11 +85,19 @@ class TableKeys(_Described):
     names: Map[Text] = Field({}, description="The text of a cell in each language.")
     decimals: Map[Decimals] = {}
     summary: Annotated[tuple[Statistic, ...], BeforeValidator(lambda raw: [raw] if isinstance(raw, str) else raw)] = ()
+    correlation_with: str | None = Field(None, description="A column. Adds a row of each column's correlation with it.")
+
+    @property
+    def settings(self) -> Settings:
+        return replace(super().settings, count_rows=self.count_rows, skip_rows=self.skip_rows)
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if sum(map(bool, (self.file, self.origin, self.series))) != 1:
             raise ValueError('say where it comes from with one of file = "...", from = "..." and series = [...].')
+        for key in sorted(self.model_fields_set & {*FileSettings.model_fields, "columns", "count_rows", "skip_rows"}):
+            if not self.file:
+                raise ValueError(f"{key} has no effect without file. Remove it.")
         if bool(self.group) != bool(self.statistics):
             raise ValueError(
                 'group and statistics go together, as in group = "year", statistics = { spread = "mean" }.'
@@ -114,8 +131,9 @@ class NamedSeriesKeys(_Described, Windowed):
     betas: str | None = Field(None, description='A run of betas with rolling_years, or "peers" for [peers.betas].')
     peer: str | None = Field(None, description="By default the mean of all.")
     measure: Measure = "raw_beta"
-    unit: Literal[RateUnit, "number"] | None = None
-    frequency: Sampling | None = Field(None, description="Takes the last value of each period.")
+    unit: Annotated[Literal[RateUnit, "number"], BeforeValidator(_sign, json_schema_input_type=str)] | None = None
+    frequency: Sampling | None = Field(None, description="Keeps one value for each period.")
+    sampling: Literal["last", "mean"] = Field("last", description="What stands for a week or a month.")
     label: Text
 
     @model_validator(mode="after")
@@ -123,7 +141,9 @@ class NamedSeriesKeys(_Described, Windowed):
         keys = ("file", "spread", "formula", "forward", "rolling_mean", "rolling_volatility", "betas")
         if sum(getattr(self, key) is not None for key in keys) != 1:
             raise ValueError(f"a series needs exactly one of {', '.join(keys)}.")
-        for key, needed in ("select", "file"), ("peer", "betas"), ("measure", "betas"):
+        for key, needed in ("select", "file"), ("peer", "betas"), ("measure", "betas"), ("sampling", "frequency"):
             if key in self.model_fields_set and not getattr(self, needed):
                 raise ValueError(f"{key} has no effect without {needed}. Remove it.")
+        if self.unit and not (self.file or (self.formula and self.unit in ("%", "number"))):
+            raise ValueError('unit is for a file, or "%" or "number" for a formula. Remove it.')
         return self

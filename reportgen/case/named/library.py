@@ -1,23 +1,24 @@
 """Makes each named table and series once, after those that it is made from."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from datetime import date
 from decimal import Decimal
 from functools import partial
 from typing import Any, Protocol
 
 from reportgen.case.named import series as derive
-from reportgen.case.named.files import read_columns
+from reportgen.case.named.files import FileTable, read_columns
 from reportgen.case.named.keys import NamedSeriesKeys, TableKeys
 from reportgen.case.named.records import DataColumn, NamedSeries, NamedTable
-from reportgen.case.named.steps import Steps
-from reportgen.errors import refusal, suggestion
+from reportgen.case.named.steps import Steps, find_column
+from reportgen.errors import InputError, refusal, suggestion
 from reportgen.model.expression import names_in, parse
 from reportgen.model.units import Unit
+from reportgen.model.values import Text, in_any_language
 from reportgen.reading.dates import DAYS
 from reportgen.reading.numbers import in_percent
-from reportgen.reading.series import read_series
+from reportgen.reading.series import Series, read_series
+from reportgen.reading.window import cut
 
 # Tables that the calculation supplies.
 SUPPLIED = ("peers", "betas")
@@ -43,15 +44,21 @@ class Library:
         series: Mapping[str, NamedSeriesKeys],
         read: Callable[[str, str], bytes],
         places: Callable[..., str],
-        exports_data: bool,
+        is_licensed: Callable[[str | None, bool], bool],
     ) -> None:
-        """`read` takes a file's name and the place that names it."""
+        """`read` takes a file's name and the place that names it.
+
+        `is_licensed` takes a file and what its keys say.
+        """
         self._keys: dict[str, Mapping[str, Any]] = {"tables": tables, "series": series}
-        self._read, self._places, self._exports_data = read, places, exports_data
+        self._read, self._places, self._is_licensed = read, places, is_licensed
         self._open: list[tuple[str, str]] = []
         self.calculated: Calculated | None = None
         self.tables: dict[str, NamedTable] = {}
         self.series: dict[str, NamedSeries] = {}
+        # As the files have them, for the review.
+        self.read_tables: dict[str, FileTable] = {}
+        self.read_series: dict[str, Series] = {}
 
     def _result(self) -> Calculated:
         if not self.calculated:
@@ -77,64 +84,69 @@ class Library:
             return self._result().table(name, place)
         if name not in self.tables:
             with self._making("tables", name, place) as keys:
-                self.tables[name] = self._table(keys, partial(self._places, "tables", name))
+                self.tables[name] = self._table(name, keys, partial(self._places, "tables", name))
         return self.tables[name]
 
-    def _table(self, keys: TableKeys, place: Callable[..., str]) -> NamedTable:
+    def _table(self, name: str, keys: TableKeys, place: Callable[..., str]) -> NamedTable:
         if keys.file:
-            columns = read_columns(self._read(keys.file, place("file")), keys, place("columns"))
-            base = NamedTable(files=(keys.file,), columns=columns)
+            if name not in self.read_tables:
+                self.read_tables[name] = read_columns(self._read(keys.file, place("file")), keys, place)
+            base = NamedTable(files=(keys.file,), columns=self.read_tables[name].columns)
         elif keys.origin:
             base = self.table(keys.origin, place("from"))
         else:
             base = table_of_series(
-                {name: self.one_series(name, place("series")) for name in keys.series}, place("series")
+                {each: self.one_series(each, place("series")) for each in keys.series}, place("series")
             )
-        is_licensed = keys.licensed and not self._exports_data
+        is_licensed = self._is_licensed(keys.file, keys.licensed)
         columns = {key: each.with_(licensed=each.licensed or is_licensed) for key, each in base.columns.items()}
-        steps = Steps(keys, place, lambda name: self._result().figure(name, place("formulas")))
+        steps = Steps(keys, place, lambda figure: self._result().figure(figure, place("formulas")), is_licensed)
+        columns = steps.apply(columns)
         return NamedTable(
             title=keys.title,
             source=keys.source or base.source,
             files=base.files,
             names={**base.names, **keys.names},
             summary=keys.summary,
-            columns=steps.apply(columns),
+            correlation_with=find_column(columns, keys.correlation_with) if keys.correlation_with else None,
+            columns=columns,
         )
 
     def one_series(self, name: str, place: str) -> NamedSeries:
         if name not in self.series:
             with self._making("series", name, place) as keys:
-                self.series[name] = self._series(keys, self._places("series", name))
+                self.series[name] = self._series(name, keys, self._places("series", name))
         return self.series[name]
 
-    def _series(self, keys: NamedSeriesKeys, place: str) -> NamedSeries:
+    def _series(self, name: str, keys: NamedSeriesKeys, place: str) -> NamedSeries:
         fields = (
             self._result().rolling(keys, place)
             if keys.betas
-            else self._from_file(keys, place)
+            else self._from_file(name, keys, place)
             if keys.file
             else self._derived(keys, place)
         )
-        start, end = keys.window
-        observations = tuple(
-            each for each in fields["observations"] if (start or date.min) <= each[0] <= (end or date.max)
-        )
+        if not (observations := tuple(fields["observations"])):
+            raise refusal(place, "the series has no observation. Check how far back the data that it needs reaches.")
+        try:
+            observations = cut(Series("", name, "", fields["frequency"], None, observations), *keys.window).observations
+        except InputError as error:
+            raise refusal(place, error.problems[0].message) from None
         if keys.frequency and DAYS[keys.frequency] < DAYS[fields["frequency"]]:
             raise refusal(
                 place, f"the data is {fields['frequency']}, so it has no {keys.frequency} values. Remove frequency."
             )
         if keys.frequency:
-            fields["frequency"], observations = keys.frequency, derive.last_of_each(observations, keys.frequency)
-        if not observations:
-            raise refusal(place, "the series has no observation. Check its window, and how far back its data reaches.")
-        is_licensed = (keys.licensed or fields.get("licensed", False)) and not self._exports_data
+            observations = derive.one_for_each(observations, keys.frequency, keys.sampling)
+            fields["frequency"] = keys.frequency
+        is_licensed = self._is_licensed(keys.file, keys.licensed or fields.get("licensed", False))
         own = {"label": keys.label, "source": keys.source or fields.get("source"), "licensed": is_licensed}
         return NamedSeries(**fields | own | {"observations": observations})
 
-    def _from_file(self, keys: NamedSeriesKeys, place: str) -> dict[str, Any]:
+    def _from_file(self, own_name: str, keys: NamedSeriesKeys, place: str) -> dict[str, Any]:
         name = str(keys.file)
         found = read_series(self._read(name, place), name, keys.select, keys.settings, keys.unit == "%")
+        self.read_series[own_name] = found
         if keys.unit and found.unit and keys.unit != found.unit:
             raise refusal(place, f'unit is "{keys.unit}", but {name} says {found.unit}. Remove unit.')
         if not (unit := found.unit or keys.unit):
@@ -151,6 +163,7 @@ class Library:
             fields = {
                 "years": (rolling.years,),
                 "frequency": max(of.frequency, "monthly", key=DAYS.__getitem__),
+                "licensed": of.licensed and bool(keys.rolling_mean),
                 **_provenance({"": of}),
             }
             if keys.rolling_mean:
@@ -200,6 +213,8 @@ def table_of_series(found: Mapping[str, NamedSeries], place: str) -> NamedTable:
     years = DataColumn(header="Year", holds="years", meaning="year", cells=tuple(day.year for day, _ in rows))
     columns = {"year": years} if is_yearly else {"date": dates}
     for name, each in found.items():
+        if name in ("date", "year"):
+            raise refusal(place, f'a table of series has its own column "{name}". Give the series another name.')
         cells = tuple(values.get(name) for _, values in rows)
         columns[name] = DataColumn(
             header=name,
@@ -214,7 +229,17 @@ def table_of_series(found: Mapping[str, NamedSeries], place: str) -> NamedTable:
 
 
 def _provenance(series: Mapping[str, NamedSeries]) -> dict[str, Any]:
-    """A source is inherited only where all have the same."""
-    sources = [each.source for each in series.values()]
     files = tuple(dict.fromkeys(file for each in series.values() for file in each.files))
-    return {"files": files, "source": sources[0] if sources.count(sources[0]) == len(sources) else None}
+    return {"files": files, "source": joined(each.source for each in series.values())}
+
+
+def joined(sources: Iterable[Text | None]) -> Text | None:
+    """Each source once, in every language that one of them has."""
+    given = [each for each in sources if each]
+
+    def in_language(code: str) -> str:
+        versions = (each.get(code) or in_any_language(each) if isinstance(each, dict) else each for each in given)
+        return "; ".join(dict.fromkeys(part for version in versions for part in version.split("; ")))
+
+    languages = dict.fromkeys(code for each in given if isinstance(each, dict) for code in each)
+    return {code: in_language(code) for code in languages} or in_language("") or None

@@ -33,9 +33,10 @@ class DataColumn(Model):
     label: Text | None = None
     meaning: str | None = Field(None, description="The built-in quantity or column whose name it is shown under.")
     statistic: Statistic | None = Field(None, description="What each cell is of its group.")
-    qualifier: Text | None = Field(None, description="In a pivot, the value that the column stands for.")
+    pivoted: "Pivoted | None" = None
     formula: str | None = None
-    summary: Map[Value] = Field({}, description="Every statistic of a column of figures.")
+    summary: Map[Value] = Field({}, description="Every statistic of a column of figures that is not licensed.")
+    correlation: Value | None = Field(None, description="With the table's correlation_with.")
     licensed: bool = False
     cells: Annotated[SkipValidation[tuple[Cell, ...]], WithJsonSchema({"type": "array"})] = Field(
         (), description="Text, null or a list of texts. Empty where the data is licensed."
@@ -44,6 +45,10 @@ class DataColumn(Model):
     @field_serializer("cells", when_used="json")
     def _as_text(self, cells: tuple[Cell, ...]) -> list[object]:
         return [] if self.licensed else [_written(cell) for cell in cells]
+
+    @field_serializer("summary", mode="wrap", when_used="json")
+    def _unless_licensed(self, summary: dict[str, Decimal], written: Any) -> Any:
+        return written({} if self.licensed else summary)
 
     @model_validator(mode="before")
     @classmethod
@@ -61,12 +66,24 @@ class DataColumn(Model):
         return self.model_copy(update=changes)
 
 
+class Pivoted(Model):
+    """Where a pivot's column comes from."""
+
+    values: DataColumn = Field(description="Without its cells.")
+    across: DataColumn = Field(description="With the one cell that the column stands for.")
+    is_alone: bool = Field(description="The pivot has the values of only one column.")
+
+
+DataColumn.model_rebuild()
+
+
 class NamedTable(Model):
     title: Text | None = None
     source: Text | None = None
     files: tuple[str, ...] = ()
     names: Map[Text] = {}
     summary: tuple[Statistic, ...] = Field((), description="The statistics that are shown below the rows.")
+    correlation_with: str | None = None
     columns: Map[DataColumn]
 
     @property

@@ -1,14 +1,16 @@
 """Series that are derived from others."""
 
-from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
+from reportgen.case.named.formulas import check_units
 from reportgen.case.named.records import NamedSeries
 from reportgen.errors import refusal
-from reportgen.model.arithmetic import tidied
+from reportgen.model.arithmetic import mean, tidied
 from reportgen.model.expression import evaluate, parse
 from reportgen.model.operations import FormulaError
 from reportgen.model.units import Unit, as_fraction, as_shown
@@ -17,10 +19,19 @@ from reportgen.reading.dates import DAYS, Frequency, add_years
 from reportgen.reading.window import period_around
 
 _PER_YEAR: dict[Frequency, int] = {"daily": 252, "weekly": 52, "monthly": 12, "quarterly": 4, "yearly": 1}
+# How many days at a month's edge can lack an observation.
+_CLOSED_DAYS: dict[Frequency, int] = {"daily": 4, "weekly": 6}
 
 
-def last_of_each(observations: Points, frequency: Frequency) -> Points:
-    return tuple({period_around(day, frequency): (day, value) for day, value in observations}.values())
+def one_for_each(observations: Points, frequency: Frequency, sampling: str) -> Points:
+    """Dated by the period's last observation."""
+    periods = defaultdict(list)
+    for day, value in observations:
+        periods[period_around(day, frequency)].append((day, value))
+    return tuple(
+        own[-1] if sampling == "last" else (own[-1][0], tidied(mean([value for _, value in own])))
+        for own in periods.values()
+    )
 
 
 def side_by_side(series: Mapping[str, NamedSeries], place: str) -> list[tuple[date, dict[str, Decimal]]]:
@@ -38,6 +49,7 @@ def side_by_side(series: Mapping[str, NamedSeries], place: str) -> list[tuple[da
 
 def by_formula(text: str, series: Mapping[str, NamedSeries], unit: Unit, place: str) -> Points:
     formula, found = parse(text), []
+    check_units(formula, {name: each.unit for name, each in series.items()}, unit, place)
     for day, values in side_by_side(series, place):
         if len(values) == len(series):
             fractions = {name: as_fraction(value, series[name].unit) for name, value in values.items()}
@@ -56,21 +68,29 @@ def forward_formula(short: int, long: int) -> str:
     return f"((1 + long) ^ {long} / (1 + short) ^ {short}) ^ (1 / {long - short}) - 1"
 
 
-def _windows(days: Sequence[date], years: int) -> dict[date, tuple[int, int]]:
-    """For each month's last day, where its window starts and ends, if the data reaches back far enough."""
-    months = {(day.year, day.month): (day, end) for end, day in enumerate(days, 1)}
-    found = {day: (bisect_right(days, _start(day, years)), end) for day, end in months.values()}
-    return {day: window for day, window in found.items() if window[0]}
-
-
-def _start(day: date, years: int) -> date:
-    """A month's last day looks back to a month's last day, also in February."""
-    return add_years(day + timedelta(1), -years) - timedelta(1)
+def _windows(series: NamedSeries, years: int, needs_earlier: bool) -> dict[date, tuple[int, int]]:
+    """For each month's last observation, where its window starts and ends, if the data reaches back far enough."""
+    days, is_dense = [day for day, _ in series.observations], DAYS[series.frequency] <= 7
+    found = {}
+    for day, end in {(day.year, day.month): (day, end) for end, day in enumerate(days, 1)}.values():
+        # A window is whole months, whichever day of them was traded last. Only the data's end may cut one short.
+        last = period_around(day, "monthly" if is_dense else series.frequency).end
+        last = day if is_dense and end == len(days) and (last - day).days > _CLOSED_DAYS[series.frequency] else last
+        opening = add_years(last + timedelta(1), -years)
+        start = bisect_left(days, opening)
+        slack = (
+            _CLOSED_DAYS[series.frequency]
+            if is_dense
+            else (period_around(opening, series.frequency).end - opening).days
+        )
+        if start or (not needs_earlier and (days[0] - opening).days <= slack):
+            found[day] = start, end
+    return found
 
 
 def rolling_mean(series: NamedSeries, years: int) -> Points:
     sums = list(accumulate((value for _, value in series.observations), initial=Decimal(0)))
-    windows = _windows([day for day, _ in series.observations], years)
+    windows = _windows(series, years, needs_earlier=False)
     return tuple((day, tidied((sums[end] - sums[start]) / (end - start))) for day, (start, end) in windows.items())
 
 
@@ -81,7 +101,7 @@ def rolling_volatility(prices: NamedSeries, years: int, place: str) -> Points:
     returns = [Decimal(0), *(after / before - 1 for (_, before), (_, after) in pairwise(prices.observations))]
     sums, squares = (list(accumulate((each**power for each in returns), initial=Decimal(0))) for power in (1, 2))
     found = []
-    for day, (start, end) in _windows([day for day, _ in prices.observations], years).items():
+    for day, (start, end) in _windows(prices, years, needs_earlier=True).items():
         if (count := end - start) > 1:
             variance = (squares[end] - squares[start] - (sums[end] - sums[start]) ** 2 / count) / (count - 1)
             found.append((day, tidied(100 * (max(variance, Decimal(0)) * _PER_YEAR[prices.frequency]).sqrt())))

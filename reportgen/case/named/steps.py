@@ -1,30 +1,38 @@
 """What a table can do with its columns: formulas, a filter, groups, a pivot, an order and a choice."""
 
 import operator
+import statistics
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import takewhile
 from typing import Any
 
 from reportgen import limits
 from reportgen.case.headers import header_key, meaning_of
+from reportgen.case.named.formulas import check_units
 from reportgen.case.named.keys import Condition, Pivot, TableKeys
-from reportgen.case.named.records import Cell, DataColumn, Single
+from reportgen.case.named.records import Cell, DataColumn, Pivoted, Single
 from reportgen.errors import refusal, suggestion
 from reportgen.estimators.table import STATISTICS, Statistic
 from reportgen.model.arithmetic import is_exact, tidied
 from reportgen.model.expression import Rate, evaluate, names_in, parse, walk
 from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import QUANTITIES
+from reportgen.model.ratings import notch
 from reportgen.model.units import Unit, as_fraction, as_shown
 from reportgen.model.values import LARGEST, FrozenDict, read_amount
 from reportgen.reading.grid import folded
+from reportgen.reading.numbers import split_unit
 from reportgen.reading.window import read_period
 
 Columns = dict[str, DataColumn]
 # A figure of the case by its name, with its unit. None where there is no such figure.
 Figure = Callable[[str], tuple[Decimal, Unit] | None]
+_SIGNS = ("+", "-", "−")
+# These are some row's own figure.
+_REVEALING = ("lowest", "highest", "median")
 
 
 def find_column(columns: Mapping[str, DataColumn], name: str) -> str | None:
@@ -32,9 +40,15 @@ def find_column(columns: Mapping[str, DataColumn], name: str) -> str | None:
     if name in columns:
         return name
     wanted = header_key(name)
-    by_header = [key for key, each in columns.items() if wanted in (key, header_key(each.header))]
+    exact = [key for key, each in columns.items() if folded(name) == folded(each.header)]
+    # The key of a header drops its signs, and BBB is not BBB+.
+    by_header = [
+        key
+        for key, each in columns.items()
+        if wanted in (key, header_key(each.header)) and not (name.endswith(_SIGNS) or each.header.endswith(_SIGNS))
+    ]
     by_meaning = [key for key, each in columns.items() if each.meaning and each.meaning == meaning_of(name)]
-    return next((found[0] for found in (by_header, by_meaning) if len(found) == 1), None)
+    return next((found[0] for found in (exact, by_header, by_meaning) if len(found) == 1), None)
 
 
 def rows_named(columns: Mapping[str, DataColumn], names: Sequence[str]) -> list[int]:
@@ -60,9 +74,9 @@ def _needed_decimals(cells: Sequence[Cell], least: int) -> int:
 
 
 class Steps:
-    def __init__(self, keys: TableKeys, place: Callable[..., str], figure: Figure) -> None:
+    def __init__(self, keys: TableKeys, place: Callable[..., str], figure: Figure, is_licensed: bool) -> None:
         """`place` gives the place of one of the table's keys."""
-        self._keys, self._place, self._figure = keys, place, figure
+        self._keys, self._place, self._figure, self._is_licensed = keys, place, figure, is_licensed
         self._known: set[tuple[str, str]] = set()
 
     def _key(self, columns: Columns, name: str, *path: str) -> str:
@@ -72,8 +86,12 @@ class Steps:
 
     def apply(self, columns: Columns) -> Columns:
         keys = self._keys
+        for name in (name for name in keys.units if name not in keys.formulas):
+            if not keys.file:
+                raise refusal(self._place("units"), f"{name} already has its unit. Give it in the table that reads it.")
+            self._key(columns, split_unit(name)[0], "units")
         for name, formula in keys.formulas.items():
-            columns = columns | {name: self._derived(columns, name, formula)}
+            columns = _with_column(columns, name, self._derived(columns, name, formula))
         columns = self._labelled(columns, is_last=False)
         for name, condition in keys.where.items():
             columns = _taken(columns, self._meeting(self._with_year(columns, [name]), name, condition))
@@ -81,6 +99,7 @@ class Steps:
             raise refusal(self._place("where"), "no row meets the conditions. Widen them.")
         columns = self._grouped(columns) if keys.group else columns
         columns = self._pivoted(columns, keys.pivot) if keys.pivot else columns
+        columns = self._with_year(columns, keys.show)
         for name in reversed(keys.sort):
             columns = _taken(
                 columns, _in_order(columns[self._key(columns, name.removeprefix("-"), "sort")], name[:1] == "-")
@@ -90,7 +109,16 @@ class Steps:
         shown = [self._key(columns, name, "show") for name in keys.show] or columns
         if not (chosen := {key: with_summary(columns[key]) for key in shown if key not in hidden}):
             raise refusal(self._place("hide"), "every column is hidden. Keep one.")
-        return chosen
+        return self._correlated(chosen, keys.correlation_with) if keys.correlation_with else chosen
+
+    def _correlated(self, columns: Columns, name: str) -> Columns:
+        key = self._key(columns, name, "correlation_with")
+        if not columns[key].summary:
+            raise refusal(self._place("correlation_with"), f'"{name}" holds no figures. Name a column that does.')
+        return {
+            own: each if own == key else each.with_(correlation=_correlation(each, columns[key]))
+            for own, each in columns.items()
+        }
 
     def _labelled(self, columns: Columns, is_last: bool) -> Columns:
         """Before a pivot, so that its columns inherit, and after, for the columns that it makes."""
@@ -108,13 +136,21 @@ class Steps:
         formula, place = parse(text), self._place("formulas", name)
         height = len(next(iter(columns.values())).cells)
         operands: dict[str, tuple[Sequence[Cell], Unit]] = {}
+        columns, is_licensed = self._with_year(columns, list(names_in(formula))), False
         for operand in names_in(formula):
-            if key := find_column(columns, operand):
+            of, _, statistic = operand.rpartition(".")
+            if statistic in STATISTICS and (key := find_column(columns, of)):
+                if (whole := with_summary(columns[key]).summary.get(statistic)) is None:
+                    raise refusal(place, f'the column "{of}" has too few figures for a {statistic}. Name another.')
+                operands[operand] = [whole] * height, "number" if statistic == "count" else columns[key].unit
+                is_licensed |= columns[key].licensed
+            elif key := find_column(columns, operand):
                 if columns[key].holds not in ("figures", "years") or any(
                     isinstance(c, tuple) for c in columns[key].cells
                 ):
                     raise refusal(place, f'the column "{operand}" does not hold one figure in each cell. Name another.')
                 operands[operand] = columns[key].cells, columns[key].unit
+                is_licensed |= columns[key].licensed
             elif found := self._figure(operand):
                 operands[operand] = [found[0]] * height, found[1]
             else:
@@ -127,6 +163,9 @@ class Steps:
         meaning, stated = meaning_of(name), self._keys.units.get(name)
         usual = QUANTITIES[meaning].unit if meaning in QUANTITIES else "percent" if has_rate else "number"
         unit = usual if not stated else "number" if stated == "number" else "percent"
+        if stated not in (None, "%", "number"):
+            raise refusal(self._place("units"), f'a formula gives "%" or "number". Write one of those for {name}.')
+        check_units(formula, {key: of for key, (_, of) in operands.items()}, unit, place)
         cells: list[Cell] = []
         for at in range(height):
             row = {key: as_fraction(Decimal(own[at]), of) for key, (own, of) in operands.items() if own[at] is not None}  # type: ignore[arg-type]
@@ -145,7 +184,7 @@ class Steps:
             decimals=_needed_decimals(cells, 2 * (unit == "percent")),
             meaning=meaning,
             formula=text,
-            licensed=any(each.licensed for each in columns.values()),
+            licensed=is_licensed or self._is_licensed,
             cells=tuple(cells),
         )
 
@@ -160,12 +199,15 @@ class Steps:
     def _meeting(self, columns: Columns, name: str, condition: Condition) -> list[int]:
         column, place = columns[self._key(columns, name, "where", name)], self._place("where", name)
         cells: list[Any] = [folded(cell) if isinstance(cell, str) else cell for cell in column.cells]
+        present = set(cells)
+        for typed in (*condition.one_of, *condition.none_of) if column.holds == "text" else ():
+            if folded(typed) not in present:
+                choices = sorted({cell for cell in column.cells if isinstance(cell, str)})
+                raise refusal(place, f'no row has "{typed}" as its {name}. {suggestion(typed, choices)}')
         one_of, none_of = (
-            {_as_cell(each, column, place) for each in side} for side in (condition.one_of, condition.none_of)
+            {cell for typed in side for cell in _matching(typed, column, present, place)}
+            for side in (condition.one_of, condition.none_of)
         )
-        if column.holds == "text" and (absent := sorted(map(str, (one_of | none_of) - set(cells)))):
-            choices = {cell for cell in column.cells if isinstance(cell, str)}
-            raise refusal(place, f'no row has "{absent[0]}" as its {name}. {suggestion(absent[0], sorted(choices))}')
         bounds = [
             (compare, _as_cell(typed, column, place, compare in (operator.le, operator.gt)))
             for compare, typed in (
@@ -181,7 +223,7 @@ class Steps:
         return [
             at
             for at, cell in enumerate(cells)
-            if (cell in one_of or not one_of)
+            if (cell in one_of or not condition.one_of)
             and cell not in none_of
             and all(cell is not None and compare(cell, bound) for compare, bound in bounds)
         ]
@@ -193,8 +235,13 @@ class Steps:
         groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
         for at, cells in enumerate(zip(*(each.cells for each in naming.values()), strict=True)):
             groups[tuple(folded(cell) if isinstance(cell, str) else cell for cell in cells)].append(at)
-        first = _taken(naming, [rows[0] for rows in groups.values()])
-        return {key: each.with_(formula=None) for key, each in first.items()}, list(groups.values())
+        found = list(groups.values())
+        # Years, dates and ratings have an order of their own. Names keep that of the file.
+        for each in reversed(list(takewhile(_has_an_order, naming.values()))):
+            first_cells = each.with_(cells=tuple(each.cells[rows[0]] for rows in found))
+            found = [found[at] for at in _in_order(first_cells, is_falling=False)]
+        first = _taken(naming, [rows[0] for rows in found])
+        return {key: each.with_(formula=None) for key, each in first.items()}, found
 
     def _aggregated(
         self, column: DataColumn, groups: Sequence[Sequence[int]], how: str | None, *path: str
@@ -216,8 +263,8 @@ class Steps:
         if column.holds != "figures":
             raise refusal(self._place(*path), f'"{column.header}" holds no figures. Take "count" or "list" of it.')
         cells = tuple(STATISTICS[how](each) if each else None for each in present)  # type: ignore[index]
-        # A statistic of licensed values does not give them away.
-        licensed = column.licensed and any(len(each) == 1 for each in present)
+        # A mean or a sum of licensed values does not give them away.
+        licensed = column.licensed and (how in _REVEALING or any(len(each) == 1 for each in present))
         return column.with_(
             formula=None,
             statistic=how,
@@ -234,6 +281,9 @@ class Steps:
                 next(iter(columns)) if aggregate.statistic == "count" and not find_column(columns, name) else name
             )
             column = columns[self._key(columns, own, "statistics", name)]
+            if name in found:
+                example = f'other = {{ column = "{own}", statistic = "{aggregate.statistic}" }}'
+                raise refusal(self._place("statistics", name), f"{name} names the groups. Write {example}.")
             found[name] = self._aggregated(column, groups, aggregate.statistic, "statistics", name)
         return found
 
@@ -244,27 +294,65 @@ class Steps:
             raise refusal(
                 self._place("pivot"), f"the pivot is over the limit of {limits.PARTS} columns. Filter the rows first."
             )
+        (heads,) = across.values()
+        part_of = {row: at for at, rows in enumerate(parts) for row in rows}
+        meetings: list[list[list[int]]] = [[[] for _ in groups] for _ in parts]
+        for at, group in enumerate(groups):
+            for row in group:
+                meetings[part_of[row]][at].append(row)
         for name in pivot.values:
             column = columns[self._key(columns, name, "pivot")]
-            for head, rows in zip(next(iter(across.values())).cells, map(set, parts), strict=True):
-                meeting = [[at for at in group if at in rows] for group in groups]
+            for head, meeting in zip(heads.cells, meetings, strict=True):
                 if not pivot.statistic and (crowded := [at for at, each in enumerate(meeting) if len(each) > 1]):
                     label = next(iter(found.values())).cells[crowded[0]]
                     message = (
                         f'several rows have "{label}" and "{head}". Add statistic = "mean" or "list" to the pivot.'
                     )
                     raise refusal(self._place("pivot"), message)
-                made = self._aggregated(column, meeting, pivot.statistic, "pivot").with_(qualifier=str(head or "–"))
-                key = header_key(f"{name} {head}")
-                alone = {
-                    "header": str(head or "–"),
-                    "label": None,
-                    "meaning": None,
-                    "qualifier": None,
-                    "statistic": None,
-                }
-                found[key] = made if len(pivot.values) > 1 else made.with_(**alone)
+                made = self._aggregated(column, meeting, pivot.statistic, "pivot")
+                origin = Pivoted(
+                    values=made.with_(cells=(), summary=FrozenDict()),
+                    across=heads.with_(cells=(head,), summary=FrozenDict()),
+                    is_alone=len(pivot.values) == 1,
+                )
+                text = "none" if head is None else str(head)
+                key = header_key(f"{name} {text}") + {"+": "_plus", "-": "_minus", "−": "_minus"}.get(text[-1], "")
+                key = f"{name} {text}" if key in found else key
+                header = text if origin.is_alone else f"{name} {text}"
+                found[key] = made.with_(header=header, label=None, meaning=None, pivoted=origin)
         return found
+
+
+def _with_column(columns: Columns, name: str, column: DataColumn) -> Columns:
+    """The workbook must not point an earlier formula at the new column."""
+    later = columns | {name: column}
+
+    def is_caught(each: DataColumn) -> bool:
+        return name in (find_column(later, operand) for operand in names_in(parse(each.formula or "0")))
+
+    return {key: each.with_(formula=None) if is_caught(each) else each for key, each in later.items()}
+
+
+def _correlation(first: DataColumn, second: DataColumn) -> Decimal | None:
+    pairs = [
+        (float(one), float(other))
+        for one, other in zip(first.cells, second.cells, strict=True)
+        if isinstance(one, Decimal) and isinstance(other, Decimal)
+    ]
+    try:
+        return round(Decimal(statistics.correlation([x for x, _ in pairs], [y for _, y in pairs])), 12)
+    except statistics.StatisticsError:  # too few, or all alike
+        return None
+
+
+def _holds_ratings(column: DataColumn) -> bool:
+    names = {cell for cell in column.cells if isinstance(cell, str)}
+    rated = sum(notch(name) is not None for name in names)
+    return column.meaning == "rating" or (rated == len(names) and any(len(name) > 1 for name in names))
+
+
+def _has_an_order(column: DataColumn) -> bool:
+    return column.holds != "text" or _holds_ratings(column)
 
 
 def with_summary(column: DataColumn) -> DataColumn:
@@ -274,13 +362,26 @@ def with_summary(column: DataColumn) -> DataColumn:
 
 
 def _in_order(column: DataColumn, is_falling: bool) -> list[int]:
-    """Empty cells come last."""
+    """Ratings run from the best. Empty cells come last."""
     cells: list[Any] = [cell[0] if isinstance(cell, tuple) else cell for cell in column.cells]
-    keys = {at: folded(cell) if isinstance(cell, str) else cell for at, cell in enumerate(cells) if cell is not None}
+    is_rated = _holds_ratings(column)
+
+    def rank(cell: Any) -> Any:
+        return (notch(cell) if is_rated else folded(cell)) if isinstance(cell, str) else cell
+
+    keys = {at: key for at, cell in enumerate(cells) if (key := rank(cell)) is not None}
     return [
         *sorted(keys, key=keys.__getitem__, reverse=is_falling),
         *(at for at in range(len(cells)) if at not in keys),
     ]
+
+
+def _matching(typed: str, column: DataColumn, present: set[Any], place: str) -> list[Any]:
+    """A year or a month stands for all of its days."""
+    if column.holds != "dates":
+        return [_as_cell(typed, column, place)]
+    start, end = (_as_cell(typed, column, place, is_end) for is_end in (False, True))
+    return [cell for cell in present if isinstance(cell, date) and start <= cell <= end]  # type: ignore[operator]
 
 
 def _as_cell(typed: str, column: DataColumn, place: str, is_end: bool = False) -> Single:

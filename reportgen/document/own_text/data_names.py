@@ -13,10 +13,10 @@ from reportgen.case.named.records import DataColumn, NamedTable
 from reportgen.case.named.steps import find_column, rows_named, with_summary
 from reportgen.document.exhibits import data_charts
 from reportgen.document.exhibits.chart import DataChart, Level
+from reportgen.document.exhibits.data_captions import caption, scatter_caption, table_caption
 from reportgen.document.exhibits.data_charts import Wishes
 from reportgen.document.exhibits.data_tables import (
     cell_text,
-    column_label,
     data_table,
     statistic_decimals,
     statistic_text,
@@ -42,6 +42,12 @@ def _words(given: object) -> list[str]:
     if any(not isinstance(each, str | int) for each in _listed(given)):
         raise Mistake('a name of a table, a row or a column stands in quotes, as in "gearing".')
     return [str(each) for each in _listed(given)]
+
+
+def title_of(given: object) -> Markup:
+    if not isinstance(given, str | None):
+        raise Mistake('a title is one text in quotes, as in title="Credit spreads".')
+    return escape(given or "")
 
 
 class DataNames:
@@ -77,7 +83,9 @@ class DataNames:
     ) -> list[DataColumn]:
         """The named columns, or else all that hold figures."""
         named = [table.columns[self._key(table, name)] for name in _words(given)]
-        columns = named or [each for each in table.columns.values() if each.summary and each not in besides]
+        columns = named or [
+            each for each in table.columns.values() if each.summary and all(each is not b for b in besides)
+        ]
         if not columns or any(
             not each.summary or any(isinstance(cell, tuple) for cell in each.cells) for each in columns
         ):
@@ -124,16 +132,21 @@ class DataNames:
             raise Mistake(f"that column has too few figures for a {name}. Name another.")
         return number(own.summary[name], own.unit, statistic_decimals(own, name))
 
-    def _title(self, title: object, table: NamedTable, columns: Sequence[DataColumn]) -> Markup:
-        own = escape("".join(_words(title))) or self._view.language.name(table.title)
-        return own or self._view.formats.join(column_label(self._view, table, each) for each in columns[:4])
+    def _title(
+        self, title: object, table: NamedTable, naming: Sequence[DataColumn], values: Sequence[DataColumn]
+    ) -> Markup:
+        own = title_of(title) or self._view.language.name(table.title)
+        return own or table_caption(self._view, table, naming, values)
 
     def table(self, name: object, columns: object, highlight: object, title: object, transpose: object) -> Table:
         found = self._table(name)
         keys = [self._key(found, each) for each in _words(columns)] or list(found.columns)
         shown = [found.columns[key] for key in keys]
-        caption = self._title(title, found, shown[1:] or shown)
-        return data_table(self._view, found, keys, caption, self._highlighted(found, highlight), transpose is True)
+        if not isinstance(transpose, bool):
+            raise Mistake("write transpose=true, without quotes.")
+        values = [each for each in shown if each.holds == "figures" or each.pivoted] or shown[1:] or shown
+        words = self._title(title, found, [each for each in shown if each.holds != "figures"], values)
+        return data_table(self._view, found, keys, words, self._highlighted(found, highlight), transpose)
 
     def _references(self, given: object, unit: Unit, columns: Sequence[DataColumn]) -> tuple[Level, ...]:
         view, levels = self._view, []
@@ -169,9 +182,11 @@ class DataNames:
         if len({each.unit for each in series}) > 1:
             raise Mistake("rates and plain numbers cannot share an axis. Draw them in a chart each.")
         columns = self._figures(self._table(names), None, "values") if len(names) == 1 else []
-        title = escape("".join(_words(options.get("title")))) or self._view.formats.join(
-            self._view.language.name(each.label) for each in series
-        )
+        for option in sorted(options.keys() & {"x", "values", "by"}):
+            raise Mistake(f"series are drawn over their dates, so {option} has no effect. Remove it.")
+        labels = [self._view.language.name(each.label) for each in series]
+        years = [each.observations[end][0].year for each in series for end in (0, -1)]
+        title = title_of(options.get("title")) or caption(self._view, labels, "date", years)
         strong = [
             names.index(pick(name, dict.fromkeys(names), "series in this chart"))
             for name in _words(options.get("highlight"))
@@ -191,7 +206,9 @@ class DataNames:
         values = self._figures(table, options.get(option), option, naming)
         references = self._references(options.get("reference"), values[0].unit, values)
         wishes = Wishes(
-            self._title(options.get("title"), table, [*values, *across]),
+            self._title(options.get("title"), table, naming, values)
+            if not across or options.get("title") or table.title
+            else scatter_caption(self._view, table, across[0], values[0]),
             references,
             self._highlighted(table, options.get("highlight")),
         )
@@ -227,7 +244,7 @@ class DataNames:
             else [keys.index(pick(self._key(table, name), dict.fromkeys(keys), "line")) for name in _words(wanted)]
         )
         references = self._references(options.get("reference"), values[0].unit, values)
-        wishes = Wishes(self._title(options.get("title"), table, values), references, strong)
+        wishes = Wishes(self._title(options.get("title"), table, [x, *filter(None, [by])], values), references, strong)
         return data_charts.lines_of_table(self._view, table, x, values, by, wishes)
 
 

@@ -12,7 +12,7 @@ from reportgen.document.exhibits import rate_charts
 from reportgen.document.exhibits.library import CHARTS, TABLES, ExhibitLibrary, Subject
 from reportgen.document.exhibits.side_by_side import difference
 from reportgen.document.figures import LiveFigure
-from reportgen.document.own_text.data_names import CHART_KINDS, DataNames
+from reportgen.document.own_text.data_names import CHART_KINDS, DataNames, title_of
 from reportgen.document.own_text.names import Members, Names, reference
 from reportgen.document.own_text.sandbox import Mistake, Name, pick
 from reportgen.document.slugs import slug
@@ -75,7 +75,7 @@ class ExhibitNames:
             table = difference(self._view, first, second)
             return Name(
                 self._exhibits.set_table(
-                    replace(table, caption=title or table.caption), slug(id or "table difference")
+                    replace(table, caption=title_of(title) or table.caption), slug(id or "table difference")
                 ),
                 is_block=True,
             )

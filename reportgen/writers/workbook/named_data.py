@@ -8,7 +8,7 @@ from typing import Any
 from reportgen.case.named.records import DataColumn, NamedTable
 from reportgen.case.named.steps import find_column
 from reportgen.document.exhibits.chart import Bar, Bars, DataChart, Dot, Dots, GroupedBars, Level, Lines
-from reportgen.document.exhibits.data_tables import cell_text, column_label, statistic_decimals
+from reportgen.document.exhibits.data_tables import cell_text, column_label, correlation_label, statistic_decimals
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
 from reportgen.document.vocabulary import TABLE_STATISTICS
@@ -34,7 +34,7 @@ def _table(sheet: Sheet, view: View, table: NamedTable, name: str) -> None:
     for note in source_note(view, table.source):
         sheet.text(1, 0, note)
     # Where the first column holds figures, the names of the statistics need one of their own.
-    first = int(bool(table.summary) and next(iter(table.columns.values())).holds == "figures")
+    first = int(bool(table.summary or table.correlation_with) and next(iter(table.columns.values())).holds == "figures")
     positions = {key: at for at, key in enumerate(table.columns, first)}
     heads = [column_label(view, table, each) for each in table.columns.values()]
     sheet.head(_FIRST_ROW - 1, heads, range(1, len(heads) + 1), first)
@@ -56,6 +56,12 @@ def _table(sheet: Sheet, view: View, table: NamedTable, name: str) -> None:
                     statistic_decimals(column, statistic),
                 )
                 sheet.figure(row, positions[key], column.summary[statistic], unit, decimals, "key", formula)
+        if column.correlation is not None and table.correlation_with in positions:
+            row = _FIRST_ROW + table.height + len(table.summary)
+            both = (sheet.cell(_FIRST_ROW, positions[each]) for each in (key, str(table.correlation_with)))
+            formula = f"CORREL({','.join(cell.down(table.height, sheet) for cell in both)})"
+            sheet.text(row, 0, correlation_label(view, table), "key")
+            sheet.figure(row, positions[key], column.correlation, "number", 2, "key", formula)
 
 
 def _column(
@@ -63,7 +69,9 @@ def _column(
 ) -> None:
     formula = parse(column.formula) if column.formula else None
     operands = {name: find_column(table.columns, name) for name in (names_in(formula) if formula is not None else ())}
-    is_live = formula is not None and all(key and table.columns[key] is not column for key in operands.values())
+    is_live = formula is not None and all(
+        key and "." not in name and table.columns[key] is not column for name, key in operands.items()
+    )
     for row, cell in enumerate(column.cells, _FIRST_ROW):
         if isinstance(cell, Decimal):
             cells = {name: sheet.cell(row, positions[key]).seen_from(sheet) for name, key in operands.items() if key}

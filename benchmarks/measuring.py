@@ -1,0 +1,22 @@
+"""One command as a new process."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+REPORTGEN = [sys.executable, "-m", "reportgen"]
+
+
+def measure(command: list[object], folder: Path) -> tuple[float, float]:
+    """Seconds, and the megabytes of the largest process."""
+    start = time.perf_counter()
+    with subprocess.Popen(
+        list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as run:
+        errors = run.stderr.read()
+        _, status, usage = os.wait4(run.pid, 0)
+    if status:
+        raise SystemExit(errors.decode())
+    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
