@@ -97,11 +97,11 @@ def test_runs_of_betas_agree_with_numpy(make_case):
         measure = "correlation"
         """
     files = {"peers.csv": PEERS.replace("equity_beta", "other"), "prices.csv": prices.to_csv(float_format="%.4f")}
-    case = make_case(WITH_PEERS + keys, files)
+    case = make_case(WITH_PEERS + keys, files, debt_beta="0.1")
     returns, found = prices.resample("ME").last().pct_change().loc["2024-02":], columns(case, "t")
     slopes = [np.polyfit(returns.Index, returns[name], 1)[0] for name in moves]
     assert found["raw_beta"] == pytest.approx(slopes)
     assert found["gearing"] == [30, 40, 56]
-    assert found["asset_beta"] == pytest.approx(np.multiply(slopes, [0.7, 0.6, 0.44]))
+    assert found["asset_beta"] == pytest.approx(np.multiply(slopes, [0.7, 0.6, 0.44]) + [0.03, 0.04, 0.056])
     correlations = returns[list(moves)].corrwith(returns.Index)
     assert observed(reportgen.calculate(case), "alike")[-1] == pytest.approx(correlations.mean(), abs=1e-4)

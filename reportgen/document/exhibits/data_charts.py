@@ -9,6 +9,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from reportgen.case.named.library import joined
 from reportgen.case.named.records import DataColumn, NamedSeries, NamedTable
 from reportgen.document.exhibits.chart import (
     Axis,
@@ -189,7 +190,7 @@ def lines_of_series(view: View, series: Sequence[NamedSeries], wishes: Wishes) -
         ]
         sentences.append(_course(view, label, ends))
     notes = [*filter(None, (_how_derived(view, each) for each in series))]
-    notes += [note for each in series for note in source_note(view, each.source)]
+    notes += source_note(view, joined(each.source for each in series))
     shape = Lines(tuple(lines), view.formats, series[0].unit == "percent", references=wishes.references)
     alt = _with_references(view, Markup(" ").join(sentences[:_MOST_DESCRIBED]), wishes)
     return DataChart(wishes.title, alt, shape, tuple(dict.fromkeys(notes)), shape.is_percent)
