@@ -136,5 +136,5 @@ def _style_sheet(case: Case, medium: str) -> str:
     """`medium` is "print" or "screen"."""
     theme, templates = case.theme, Templates(case.theme.templates)
     context = {"style": theme.style, "tint": tint, "body_font": theme.body.name, "heading_font": theme.headings.name}
-    names = [f"styles/{name}.css" for name in ("document", medium, "house")]
+    names = [f"styles/{name}.css" for name in ("document", "legal-form", medium, "house")]
     return "\n".join(screening.screen_style(name, templates.render(name, context)) for name in names)

@@ -96,7 +96,7 @@ class Renderer:
             "without_stop": clauses.without_stop,
             "once": clauses.once,
             "run_in": clauses.run_in,
-            "opening": capitalised,
+            "capitalised": capitalised,
             "day": view.formats.day,
             "join": view.formats.join,
             "typed": typed,
