@@ -2,6 +2,7 @@
 
 import copy
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -10,10 +11,10 @@ from reportgen.calculation.beta_runs import BetaRun, asset_beta, beta_runs, run_
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.headers import meaning_of
-from reportgen.case.named.keys import NamedSeriesKeys
+from reportgen.case.named.keys import NamedSeriesKeys, made_from
 from reportgen.case.named.library import joined
 from reportgen.case.named.records import DataColumn, NamedTable
-from reportgen.case.named.steps import with_summary
+from reportgen.case.named.steps import find_column, with_summary
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.arithmetic import mean, tidied
 from reportgen.model.quantities import QUANTITIES
@@ -36,6 +37,23 @@ def with_named_data(case: Case, result: Result) -> Result:
                 found[kind][name] = make(name, case.places(kind, name))
     problems.raise_any()
     return result.model_copy(update={kind: FrozenDict(each) for kind, each in found.items()})
+
+
+def timed_filters(case: Case) -> Iterator[tuple[str, str]]:
+    """Each table and column with a condition on years or dates. It needs no result, so a heading may have to tell."""
+    library = case.library
+    for name, keys in case.spec.tables.items():
+        read, origin = library.read_tables.get(name), library.tables.get(str(keys.origin))
+        chain = [
+            library.read_tables[each]
+            for _, each in made_from(case.spec.tables, {}, "tables", name)
+            if each in library.read_tables
+        ]
+        columns = read.columns if read else origin.columns if origin else chain[0].columns if chain else {}
+        for column in keys.where:
+            key = find_column(columns, column)
+            if columns[key].holds in ("years", "dates") if key else column in ("year", "date"):
+                yield name, column
 
 
 def _constants(result: Result) -> dict[str, Decimal]:

@@ -12,8 +12,10 @@ from typing import Any
 import tomlkit
 from tomlkit.items import InlineTable
 
+from reportgen.calculation.named_data import timed_filters
 from reportgen.case.case import Case
 from reportgen.case.loading import CASE_FILE
+from reportgen.case.named.keys import made_from
 from reportgen.case.toml_file import with_plain_spaces
 from reportgen.errors import refusal
 from reportgen.estimators.definition import Definition
@@ -21,6 +23,7 @@ from reportgen.estimators.series.keys import Windowed
 from reportgen.model import expression
 from reportgen.model.values import KeyPath
 from reportgen.reading.dates import Period, add_years
+from reportgen.reading.window import read_period
 from reportgen.workflow.starting import new_folder
 
 # These were true of the old decision only.
@@ -97,14 +100,32 @@ def _yearly_parts(case: Case) -> Iterator[tuple[KeyPath, Definition]]:
             yield path, part
 
 
+def _behind_fixed_values(case: Case) -> set[tuple[str, str]]:
+    """The tables and series whose windows would change a value that is fixed."""
+    yearly = {path for path, _ in _yearly_parts(case)}
+    tables = [part.table for path, _, part, _ in case.spec.every_part() if part.table and path not in yearly]
+    return {each for name in tables for each in made_from(case.spec.tables, case.spec.series, "tables", name)}
+
+
+def _move_bounds(condition: Any) -> None:
+    """A filter's bounds on years or dates are a window. A year that is picked by name stays."""
+    for key in condition.keys() & {"from", "to", "above", "below"} if isinstance(condition, dict) else ():
+        condition[key] = _later(condition[key], read_period(str(condition[key])))
+
+
 def _move_windows(case: Case, settings: Any) -> None:
     windows: list[tuple[KeyPath, Windowed]] = list(_yearly_parts(case))
     if case.spec.peers and case.spec.peers.betas:
         windows.append((("peers", "betas"), case.spec.peers.betas))
+    fixed = _behind_fixed_values(case)
+    windows += [(("betas", name), run) for name, run in case.spec.betas.items()]
+    windows += [(("series", name), each) for name, each in case.spec.series.items() if ("series", name) not in fixed]
+    for name, column in sorted(each for each in timed_filters(case) if ("tables", each[0]) not in fixed):
+        _move_bounds(_at(settings, ("tables", name, "where", column)))
     # Inner parts first, since moving a year changes the path of what is under it.
     for path, window in reversed(windows):
         for key, period in ("from", window.start), ("to", window.to):
-            if period:
+            if period and key in _at(settings, path):  # a run of betas may inherit it
                 _at(settings, path)[key] = _later(_at(settings, path)[key], period)
         if isinstance(window, Definition) and window.yearly:
             # A year keeps its own value. Only a year that is new borrows one, from the year before.
@@ -118,7 +139,7 @@ def _is_typed(part: Definition) -> bool:
     has_rate = part.formula and any(
         isinstance(each, expression.Rate) for each in expression.walk(expression.parse(part.formula))
     )
-    return bool(part.value or part.low or part.workbook or has_rate)
+    return bool(part.value or part.low or part.workbook or part.table or has_rate)
 
 
 def _mark_for_review(case: Case, settings: Any) -> None:

@@ -2,7 +2,9 @@
 
 import io
 
+import numpy as np
 import openpyxl
+import pandas as pd
 
 import reportgen
 
@@ -24,6 +26,13 @@ SERIES = "".join(
     for name in ("Short", "Long")
 )
 FILES = {"bonds.csv": BONDS, "yields.csv": YIELDS}
+
+
+def synthetic_prices():
+    chance, days = np.random.default_rng(5), pd.bdate_range("2021-12-01", "2025-12-31", name="Date")
+    market, betas = chance.normal(0, 0.01, len(days)), {"Alpha": 0.6, "Bravo": 0.9, "Charlie": 1.2}
+    moves = {name: beta * market + chance.normal(0, 0.006, len(days)) for name, beta in betas.items()}
+    return (100 * (1 + pd.DataFrame({"Index": market, **moves}, days)).cumprod()).round(4)
 
 
 def columns(case, name):

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import reportgen
-from tests.exhibits.named_cases import FILES, SERIES, columns
+from tests.exhibits.named_cases import FILES, SERIES, columns, synthetic_prices
 from tests.support import PEERS, WITH_PEERS, refusal_of
 
 READ = "".join(
@@ -72,13 +72,7 @@ def test_a_mistake_in_a_series(make_case, keys, words):
 
 
 def test_runs_of_betas_agree_with_numpy(make_case):
-    chance, days = np.random.default_rng(5), pd.bdate_range("2021-12-01", "2025-12-31", name="Date")
-    market = chance.normal(0, 0.01, len(days))
-    moves = {
-        name: beta * market + chance.normal(0, 0.006, len(days))
-        for name, beta in (("Alpha", 0.6), ("Bravo", 0.9), ("Charlie", 1.2))
-    }
-    prices = (100 * (1 + pd.DataFrame({"Index": market, **moves}, days)).cumprod()).round(4)
+    prices, moves = synthetic_prices(), ["Alpha", "Bravo", "Charlie"]
     keys = """[peers.betas]
         series = "prices.csv"
         index.select = "Index"
@@ -102,6 +96,7 @@ def test_runs_of_betas_agree_with_numpy(make_case):
     slopes = [np.polyfit(returns.Index, returns[name], 1)[0] for name in moves]
     assert found["raw_beta"] == pytest.approx(slopes)
     assert found["gearing"] == [30, 40, 56]
-    assert found["asset_beta"] == pytest.approx(np.multiply(slopes, [0.7, 0.6, 0.44]) + [0.03, 0.04, 0.056])
-    correlations = returns[list(moves)].corrwith(returns.Index)
+    assert found["asset_beta"] == pytest.approx(np.add(np.multiply(slopes, [0.7, 0.6, 0.44]), [0.03, 0.04, 0.056]))
+    last_window = prices.resample("ME").last().pct_change().tail(24)
+    correlations = last_window[moves].corrwith(last_window.Index)
     assert observed(reportgen.calculate(case), "alike")[-1] == pytest.approx(correlations.mean(), abs=1e-4)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -9,10 +10,11 @@ from reportgen import limits
 from reportgen.case.headers import header_key, meaning_of
 from reportgen.case.named.keys import TableKeys
 from reportgen.case.named.records import Cell, DataColumn
-from reportgen.case.named.rows import DATE, YEAR, body_of
-from reportgen.errors import Problems, listing, refusal, suggestion
+from reportgen.case.named.rows import YEAR, body_of, is_date
+from reportgen.errors import InputError, Problem, Problems, listing, refusal, suggestion
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import QUANTITIES
+from reportgen.reading import words
 from reportgen.reading.dates import read_dates
 from reportgen.reading.formats import read_grids
 from reportgen.reading.grid import Grid, Uncalculated, pastable
@@ -23,6 +25,9 @@ from reportgen.reading.table import DoubtfulRow
 _MOST_DECIMALS = 4
 # Rows of titles, headers and notes.
 _AROUND = 100
+_SAMPLE = 200
+# As Excel counts days, or as 20210331.
+_DAY_NUMBER = re.compile(r"\d{5}|\d{8}")
 
 
 class FileTable(NamedTuple):
@@ -38,6 +43,18 @@ def read_columns(content: bytes, keys: TableKeys, where_in_case: Callable[..., s
     if len(grids) > 1:
         raise refusal(name, f'it has several sheets: {listing(map(pastable, grids))}. Name one with sheet = "...".')
     grid = next(iter(grids.values()))
+    try:
+        return _table(grid, keys, where_in_case)
+    except InputError as error:
+        # A download's own layout is known to the reader of series.
+        if sum(is_date(cell) for row in grid.rows[:30] for cell in row[:30]) < 10:
+            raise
+        remedy = 'if it is a download of series, name each under [series], and write series = ["..."] here.'
+        raise InputError(*error.problems[:5], Problem(where_in_case("file"), remedy)) from None
+
+
+def _table(grid: Grid, keys: TableKeys, where_in_case: Callable[..., str]) -> FileTable:
+    name = grid.name
     if len(grid.rows) > limits.TABLE_ROWS + _AROUND or grid.width > limits.PARTS:
         raise refusal(
             name, f"over the limit of {limits.TABLE_ROWS} rows or {limits.PARTS} columns. Save a smaller extract."
@@ -90,11 +107,14 @@ def _column(
         return tuple(None if is_missing(cell) else next(remaining) for cell in cells)
 
     if present and not stated and meaning == "year" and all(map(YEAR.fullmatch, present)):
-        return DataColumn(header=title, holds="years", cells=spread_out([int(cell) for cell in present]))
-    if not stated and sum(bool(DATE.fullmatch(cell)) for cell in present) > len(present) / 2:
+        return DataColumn(header=title, holds="years", cells=spread_out([int(cell[:4]) for cell in present]))
+    sample = present[:_SAMPLE]
+    has_day_numbers = words.DATE_HEADER.fullmatch(title) and sample and all(map(_DAY_NUMBER.fullmatch, sample))
+    if not stated and (has_day_numbers or sum(map(is_date, sample)) > len(sample) / 2):
         positions = [at for at, cell in enumerate(cells) if not is_missing(cell)]
         periods = read_dates(present, lambda at: place(positions[at]), keys.date_order)
-        return DataColumn(header=title, holds="dates", cells=spread_out([each.start for each in periods]))
+        shift = timedelta(grid.day_offset if has_day_numbers and len(sample[0]) == 5 else 0)
+        return DataColumn(header=title, holds="dates", cells=spread_out([each.start + shift for each in periods]))
     if stated and in_header and stated != in_header:
         raise refusal(place(0), f'the header says {in_header}, but units says "{stated}". Remove it from units.')
     if stated == "text" or (not stated and sum(bool(readings(cell)) for cell in present) <= len(present) / 2):

@@ -1,5 +1,6 @@
 """`[tables.NAME]` and `[series.NAME]` in `case.toml`."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
@@ -8,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from reportgen.estimators.formula import _readable
 from reportgen.estimators.series.keys import FileSettings, Sampling, Windowed
 from reportgen.estimators.table import Statistic
+from reportgen.model.expression import names_in, parse
 from reportgen.model.values import Decimals, Map, Model, Names, Text, Years
 from reportgen.reading.grid import Settings
 from reportgen.reading.numbers import RateUnit
@@ -147,3 +149,25 @@ class NamedSeriesKeys(_Described, Windowed):
         if self.unit and not (self.file or (self.formula and self.unit in ("%", "number"))):
             raise ValueError('unit is for a file, or "%" or "number" for a formula. Remove it.')
         return self
+
+    @property
+    def operands(self) -> list[str]:
+        """The named series that it is made from."""
+        tenors = [self.forward.short, self.forward.long] if self.forward else []
+        rolled = [each.of for each in (self.rolling_mean, self.rolling_volatility, *tenors) if each]
+        return [*rolled, *(self.spread or ()), *(names_in(parse(self.formula)) if self.formula else ())]
+
+
+def made_from(
+    tables: Mapping[str, TableKeys], series: Mapping[str, NamedSeriesKeys], kind: str, name: str
+) -> list[tuple[str, str]]:
+    """A table or series, and all that it is made from, each as its kind and name."""
+    found = [(kind, name)]
+    for own_kind, own in found:
+        if own_kind == "tables" and own in tables:
+            origin = tables[own].origin
+            more = [("tables", origin)] if origin else [("series", each) for each in tables[own].series]
+        else:
+            more = [("series", each) for each in series[own].operands] if own_kind == "series" and own in series else []
+        found += [each for each in dict.fromkeys(more) if each not in found]
+    return found

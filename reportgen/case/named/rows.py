@@ -7,15 +7,13 @@ from typing import NamedTuple
 from reportgen.case.headers import meaning_of
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.reading import words
+from reportgen.reading.dates import date_readings
 from reportgen.reading.grid import Grid, Settings, name_key, pastable
 from reportgen.reading.numbers import is_missing, readings, split_unit
 from reportgen.reading.statistic_names import is_summary
 from reportgen.reading.table import DoubtfulRow, _sort_rows
 
-DATE = re.compile(
-    r"\d{4}-\d\d(-\d\d)?([ T]00:00(:00)?)?|\d{1,2}[./-]\d{1,2}[./-]\d{4}|\d{4}[./]\d\d[./]\d\d|\d{4}M\d\d"
-)
-YEAR = re.compile(r"(1[89]|2[01])\d\d")
+YEAR = re.compile(r"(1[89]|2[01])\d\d([.,]0)?")
 _TOP_ROWS = 50
 
 
@@ -26,6 +24,10 @@ class Body(NamedTuple):
     headers: list[str]
     rows: list[int]
     doubtful: list[DoubtfulRow]
+
+
+def is_date(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and bool(date_readings(cell)) and not readings(cell)
 
 
 def body_of(grid: Grid, settings: Settings) -> Body:
@@ -65,7 +67,7 @@ def _header(grid: Grid) -> tuple[int, int, list[str]]:
     top = next(at for at, count in enumerate(filled) if count == widest or _lacks_only_a_header(spread, at, widest))
     headers = list(spread.rows[top])
     numbers = [cell for cell in headers if readings(cell)]
-    if (len(numbers) >= len(headers) / 3 and not all(map(str.isdigit, numbers))) or DATE.fullmatch(headers[0]):
+    if (len(numbers) >= len(headers) / 3 and not all(map(str.isdigit, numbers))) or is_date(headers[0]):
         raise refusal(grid.place(top), "the first row holds data. Add a row above it with a name for each column.")
     below = grid.rows[top + 1] if top + 1 < len(grid.rows) else ()
     has_units = any(split_unit(cell)[1] for cell in below)
@@ -139,7 +141,7 @@ def _statistics(
     for row in named if by_place else ():
         name = grid.rows[row][name_column]
         # A year is no statistic, however near the mean it lies.
-        if (reason := by_place.get(f"{grid.place(row)} ({name})")) and not (readings(name) or DATE.fullmatch(name)):
+        if (reason := by_place.get(f"{grid.place(row)} ({name})")) and not (readings(name) or is_date(name)):
             reasons[row] = name, reason
     for at in naming:
         names = {cell: is_summary(cell) for cell in {grid.rows[row][at] for row in rows} if cell}
