@@ -95,7 +95,9 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
 
 def _choices(old: Result, new: Result) -> dict[str, tuple[str, str]]:
     pairs = {key: (getattr(old.method, key), getattr(new.method, key)) for key in ("relevering", "compounding", "form")}
-    pairs |= {"unlevering": (old.peers.unlevering, new.peers.unlevering)} if old.peers and new.peers else {}
+    if old.peers and new.peers:
+        was, now = ("on" if "blume_weight" in each.constants else "off" for each in (old.peers, new.peers))
+        pairs |= {"unlevering": (old.peers.unlevering, new.peers.unlevering), "blume": (was, now)}
     return {key: pair for key, pair in pairs.items() if pair[0] != pair[1]}
 
 

@@ -59,7 +59,7 @@ def make_quantity(
 ) -> Quantity:
     """Records each step that `settled` takes. A part has no `record`."""
     if definition:
-        remarks = ("label", "source", "note", "update", "reason")
+        remarks = ("label", "source", "note", "comment", "update", "reason")
         amounts = {key: amount.value for key in ("floor", "low", "high") if (amount := getattr(definition, key))}
         fields = {key: getattr(definition, key) for key in remarks} | amounts | fields | {"rounding": definition.round}
         fields["fixed"] = definition.fixed or (fields.get("fixed", False) and not definition.update)

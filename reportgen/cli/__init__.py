@@ -24,6 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         atexit.register(gc.freeze)  # or Python spends most of a second on freeing the pages as it exits
+        gc.set_threshold(100_000)  # loading the models makes many objects and no garbage
+        os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # looking for them reads every installed package
     try:
         module, function = arguments.run
         status: int = getattr(import_module(f"reportgen.cli.{module}"), function)(arguments) or 0

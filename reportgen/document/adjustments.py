@@ -47,7 +47,7 @@ def _items(view: View, disclosed: set[str]) -> Iterator[tuple[str, Markup]]:
                 if quantity.floor is not None and f"floor {live.address}" not in disclosed:
                     floor = view.figures.exactly(quantity, quantity.floor)
                     if quantity.before_floor is None or is_brief:
-                        yield "floor", say("{name}, at {floor}", name=label, floor=floor)
+                        yield "limit", say("{name}, not below {floor}", name=label, floor=floor)
                     else:
                         before = precisely(view, quantity, quantity.before_floor)
                         yield (
@@ -67,7 +67,12 @@ def _items(view: View, disclosed: set[str]) -> Iterator[tuple[str, Markup]]:
                     before = precisely(view, quantity, quantity.unrounded)
                     yield (
                         "rounding",
-                        say("{name}, from {before} to {value}", name=label, before=before, value=live.text),
+                        say(
+                            "{name}, from {before} to {value}",
+                            name=label,
+                            before=before,
+                            value=view.formats.value(quantity.value, quantity.unit, quantity.rounding),
+                        ),
                     )
 
 
@@ -77,11 +82,12 @@ def disclose(body: Element, view: View) -> None:
     for marked in body.xpath(f".//*[@{_MARK}]"):
         marked.drop_tag()
     items, say = list(dict.fromkeys(_items(view, disclosed))), view.language.say
-    rounded, floors = (
-        Markup("; ").join(words for kind, words in items if kind == what) for what in ("rounding", "floor")
+    rounded, floors, limits = (
+        Markup("; ").join(words for kind, words in items if kind == what) for what in ("rounding", "floor", "limit")
     )
     sentences = [say("Rounded before use: {values}.", values=rounded)] * bool(rounded)
     sentences += [say("Held to a floor: {values}.", values=floors)] * bool(floors)
+    sentences += [say("Lower limits in the calculation: {values}.", values=limits)] * bool(limits)
     if not sentences:
         return
     main = body.find("main")

@@ -5,14 +5,13 @@ from markupsafe import Markup
 from reportgen.calculation.records import Change, Step
 from reportgen.document.bases import is_real, kind_of
 from reportgen.document.view import Rate, View
-from reportgen.language.language import qualified
 from reportgen.model.messages import N_
 
 _OF_QUANTITY = {
     "redefined": N_("{name} (found in another way)"),
     "added": N_("{name} (added)"),
     "dropped": N_("{name} (removed)"),
-    "formula": N_("{name} (new formula)"),
+    "formula": N_("{name} (calculated in another way)"),
     "removed": N_("{name} (no longer used)"),
     "judgement": N_("{name} (stated instead of calculated)"),
     "earlier_judgement": N_("{name} (calculated instead of stated)"),
@@ -27,6 +26,8 @@ _OF_METHOD = {
     "basis": N_("Basis of the rate"),
     "together": N_("Method and parameters together"),
 }
+# Blume's adjustment is on or off.
+SWITCHED = {("off", "on"): "added", ("on", "off"): "dropped"}
 _CHOICES = {
     "miller": N_("Miller"),
     "practitioners": N_("practitioners"),
@@ -36,28 +37,24 @@ _CHOICES = {
 }
 
 
+def method_label(view: View, step: Step, change: Change) -> Markup:
+    say, choices = view.language.say, change.choices.get(step.name, ("", ""))
+    if choices in SWITCHED:
+        return say(_OF_QUANTITY[SWITCHED[choices]], name=say(_OF_METHOD[step.name]))
+    old, new = map(_CHOICES.get, choices)
+    detail = say("from {old} to {new}", old=say(old), new=say(new)) if old and new else Markup()
+    return Markup(", ").join(filter(None, (say(_OF_METHOD[step.name]), detail)))
+
+
 def step_label(view: View, step: Step, change: Change) -> Markup:
     say, figures = view.language.say, view.figures
     if step.kind == "rounding":
         return say("Rounding")
     if step.kind == "method":
-        old, new = (_CHOICES.get(each) for each in change.choices.get(step.name, ("", "")))
-        detail = say("from {old} to {new}", old=say(old), new=say(new)) if old and new else Markup()
-        return qualified(say(_OF_METHOD[step.name]), detail)
+        return method_label(view, step, change)
     is_gone = step.kind == "removed" and change.old_headline
     name = figures.label_of(change.old_headline) if is_gone and change.old_headline else figures.label(step.name)
     return say(_OF_QUANTITY[step.kind], name=name) if step.kind in _OF_QUANTITY else name
-
-
-def method_changes(view: View, rate: Rate) -> Markup:
-    """Each with its effect."""
-    change = rate.analysis.change
-    steps = [step for step in change.steps if step.kind not in ("parameter", "rounding")] if change else []
-    return Markup("; ").join(
-        Markup("{}: {}").format(step_label(view, step, change), view.difference(rate, step.shown))
-        for step in steps
-        if change
-    )
 
 
 def earlier_kind(view: View, rate: Rate) -> tuple[Markup, Markup] | None:

@@ -20,6 +20,7 @@ from reportgen.document.exhibits.look import tint
 from reportgen.document.numbering import Numbering, number_footnotes
 from reportgen.document.own_text.edits import Editor, chosen_texts
 from reportgen.document.renderer import Renderer
+from reportgen.document.running_text import join_paragraphs, spell_per_cent
 from reportgen.document.slugs import slug
 from reportgen.document.templating import Templates
 from reportgen.document.tree import Document, Element, element
@@ -102,7 +103,9 @@ class _Composer:
         own_sections |= {*map(slug, case.spec.workings), *(slug("sensitivity", name) for name in case.spec.scenarios)}
         editor = Editor(case, body, self._kind, standard_sections() | own_sections, self.problems)
         editor.apply(chosen_texts(case, code, self._kind), read)
+        join_paragraphs(body)
         disclose(body, renderer.view)
+        spell_per_cent(body, renderer.language)
         Numbering(body, renderer.language, self.problems).run()
         if body.xpath(".//span[@data-fallback]") and (header := body.find("header")) is not None:
             note = renderer.language.say(

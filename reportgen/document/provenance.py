@@ -17,21 +17,28 @@ from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.values import Text
 
-_FREQUENCIES = {
-    "daily": N_("The observations are daily."),
-    "weekly": N_("The observations are weekly."),
-    "monthly": N_("The observations are monthly."),
-    "quarterly": N_("The observations are quarterly."),
-    "yearly": N_("The observations are yearly."),
+_OBSERVATIONS = {
+    # Translators: This and the next four follow a count, as in "the mean of 60 monthly observations".
+    "daily": N_("daily observations"),
+    "weekly": N_("weekly observations"),
+    "monthly": N_("monthly observations"),
+    "quarterly": N_("quarterly observations"),
+    "yearly": N_("yearly observations"),
 }
 _SAMPLINGS = {"last": N_("Each is the last value of its period."), "mean": N_("Each is the mean of its period.")}
 
 
 def provenance(view: View, live: LiveFigure) -> list[Markup]:
+    """All of it, with the source."""
+    return [*how_found(view, live), *source_note(view, view.source_of(live.quantity))]
+
+
+def how_found(view: View, live: LiveFigure, instead: Markup | None = None) -> list[Markup]:
+    """`instead` takes the place of the sentence that names the estimator."""
     quantity, say = live.quantity, view.language.say
     sentences = list(_raised_to_floor(view, live))
     if origin := BY_ORIGIN[quantity.origin].origins[quantity.origin]:
-        sentences.append(say(origin))
+        sentences.append(instead or say(origin))
     if quantity.peers:
         sentences += _from_peers(view, quantity, live.key[1])
     if quantity.table:
@@ -44,7 +51,7 @@ def provenance(view: View, live: LiveFigure) -> list[Markup]:
     sentences += _adjustments(view, live)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
-    return sentences + source_note(view, view.source_of(quantity))
+    return sentences
 
 
 def source_note(view: View, source: Text | None) -> list[Markup]:
@@ -67,34 +74,36 @@ def data_files(view: View, quantity: Quantity) -> Markup:
 def _from_peers(view: View, quantity: Quantity, parameter: str) -> Iterator[Markup]:
     group, taken, counted = view.result.peers, quantity.peers, view.language.counted
     assert group and taken
-    if taken.statistic == "mean":
-        yield counted("This is the mean for {count} peer.", "This is the mean for {count} peers.", taken.count)
+    if taken.count == 1:
+        only = next(peer.name for peer in group.included if taken.column in peer.figures)
+        yield view.language.say("The figure is that of a single peer, {name}.", name=only)
+    elif taken.statistic == "mean":
+        yield counted(
+            "The figure is the mean of {count} peer.", "The figure is the mean of {count} peers.", taken.count
+        )
     elif taken.statistic == "median":
-        yield counted("This is the median for {count} peer.", "This is the median for {count} peers.", taken.count)
+        yield counted(
+            "The figure is the median of {count} peer.", "The figure is the median of {count} peers.", taken.count
+        )
     elif taken.at is not None:
         yield counted(
-            "This is percentile {at} for {count} peer.",
-            "This is percentile {at} for {count} peers.",
+            "The figure is percentile {at} for {count} peer.",
+            "The figure is percentile {at} for {count} peers.",
             taken.count,
             at=view.formats.number(taken.at, decimals_of(taken.at)),
         )
     else:
         yield counted(
-            "This is a weighted mean for {count} peer. Weights: {weights}.",
-            "This is a weighted mean for {count} peers. Weights: {weights}.",
+            "The figure is the mean of {count:word} peer, weighted by “{weights}”.",
+            "The figure is the mean of {count:word} peers, weighted by “{weights}”.",
             taken.count,
             weights=view.column_label(str(taken.by), group.columns),
         )
-    column = group.columns[taken.column]
     if taken.column != parameter:
         yield view.language.say(
-            "Column in the peer table: {column}.", column=view.column_label(taken.column, group.columns)
+            "It is taken from the column “{column}” of the peer table.",
+            column=view.column_label(taken.column, group.columns),
         )
-    if column.formula:
-        yield view.language.say("The peers' values are derived here from the figures in the source.")
-    if (spread := column.statistics) and spread.lowest != spread.highest:
-        low, high = (view.formats.value(each, column.unit, column.decimals) for each in (spread.lowest, spread.highest))
-        yield view.language.say("The peers' values range from {low} to {high}.", low=low, high=high)
     if lacking := [peer.name for peer in group.included if taken.column not in peer.figures]:
         yield counted(
             "The value is missing for {count} peer, which is not counted: {names}.",
@@ -123,16 +132,18 @@ def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:
     say, counted = view.language.say, view.language.counted
     first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
     if series.statistic == "latest":
-        yield say("This is the last observation in the period ({last}).", last=last)
+        yield say("The figure is the last observation in the period ({last}).", last=last)
     elif series.statistic == "geometric":
-        yield say("This is the geometric mean for the years {first} to {last}.", first=first, last=last)
+        yield say("The figure is the geometric mean for {first}–{last}.", first=first, last=last)
     elif series.statistic == "arithmetic":
-        yield say("This is the arithmetic mean for the years {first} to {last}.", first=first, last=last)
+        yield say("The figure is the arithmetic mean for {first}–{last}.", first=first, last=last)
+    elif series.count == 1:
+        yield say("The figure is a single observation ({last}).", last=last)
     else:
-        yield counted(
-            "This is the mean of {count} observation from {first} to {last}.",
-            "This is the mean of {count} observations from {first} to {last}.",
-            series.count,
+        yield say(
+            "The figure is the mean of {count:word} {observations} from {first} to {last}.",
+            count=view.language.count(series.count),
+            observations=say(_OBSERVATIONS[series.frequency]),
             first=first,
             last=last,
         )
@@ -146,8 +157,6 @@ def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:
 
 def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
     say = view.language.say
-    if series.statistic not in ("arithmetic", "geometric"):
-        yield say(_FREQUENCIES[series.frequency])
     if series.sampling:
         yield say(_SAMPLINGS[series.sampling])
     if series.measure == "nearest_bond":
@@ -159,7 +168,7 @@ def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
     if series.measure == "forward":
         short, long = series.maturities
         yield say(
-            "They are forward rates from year {short} to year {long}, implied by the yields at those two maturities.",
+            "The observations are forward rates from year {short} to year {long}, implied by the yields at those two maturities.",
             short=short,
             long=long,
         )
@@ -196,10 +205,13 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         floor = view.figures.exactly(quantity, quantity.floor)
         yield disclosing(live, "floor", say("It cannot be lower than {floor}.", floor=floor))
     if quantity.unrounded is not None and quantity.unrounded != quantity.value:
-        before, value = precisely(view, quantity, quantity.unrounded), view.figures.like(quantity, quantity.value)
+        before = precisely(view, quantity, quantity.unrounded)
+        value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         yield disclosing(
             live, "rounding", say("It is rounded from {before} to {value} before use.", before=before, value=value)
         )
     if quantity.low is not None and quantity.high is not None:
         low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))
         yield say("The low value is {low}, and the high value is {high}.", low=low, high=high)
+        if quantity.floor is not None and quantity.low < quantity.floor:
+            yield say("The low calculation uses the floor instead.")

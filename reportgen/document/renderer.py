@@ -11,17 +11,19 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
-from reportgen.document.changes import earlier_kind, method_changes
+from reportgen.document.changes import earlier_kind
 from reportgen.document.derivation import derive
-from reportgen.document.exhibits.analysis_tables import one_way_rows
+from reportgen.document.exhibits.analysis_tables import moves_several, one_way_rows
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.own_text import clauses
+from reportgen.document.naming import Naming, as_sentence
+from reportgen.document.observed import Observed
 from reportgen.document.own_text.exhibit_names import ExhibitNames
 from reportgen.document.own_text.names import reference
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.plain_formula import plain_formulas
-from reportgen.document.provenance import data_files, provenance
+from reportgen.document.provenance import data_files, how_found, provenance
 from reportgen.document.slugs import slug
 from reportgen.document.templating import Templates
 from reportgen.document.tree import Element, element
@@ -55,6 +57,7 @@ class Renderer:
         }
         self.exhibits = ExhibitLibrary(self.view, case.theme, macros, shapes)
         self._names = ExhibitNames(self.view, self.exhibits, kind)
+        self.naming = Naming(self.view)
         self._context = self._make_context(kind)
 
     def _make_context(self, kind: str) -> dict[str, Any]:
@@ -83,8 +86,14 @@ class Renderer:
             "selection": view.selection,
             "rates": view.rates,
             "one_way_rows": partial(one_way_rows, view),
-            "method_changes": partial(method_changes, view),
+            "moves_several": partial(moves_several, view),
             "earlier_kind": partial(earlier_kind, view),
+            "seen": Observed(view),
+            "words": self.naming,
+            "term": self.naming.term,
+            "cite": self.naming.cite,
+            "sentence": as_sentence,
+            "how_found": lambda live, instead=None: Markup(" ").join(how_found(view, live, instead)),
             "authority": view.authority,
             "name": language.name,
             "inline": prose.inline,

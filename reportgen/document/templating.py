@@ -16,12 +16,14 @@ from reportgen.document.budget import OVERRIDES, budget
 from reportgen.errors import InputError, refusal, suggestion
 
 _FILTERS = (
-    "default first last length list map max min reject rejectattr select selectattr sort unique lower upper".split()
+    *"default first last length list map max min reject rejectattr select selectattr".split(),
+    *"sort trim unique lower upper".split(),
 )
 _OPEN_MODULES = (
     "reportgen.calculation.",
     "reportgen.document.",
     "reportgen.language.",
+    "reportgen.observations.",
     "reportgen.estimators.",
     "reportgen.model.record",
     "reportgen.case.facts",

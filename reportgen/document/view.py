@@ -1,7 +1,7 @@
 """The result as one language's document sees it: its rates, and scenarios that agree shown as one."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from itertools import takewhile
@@ -117,11 +117,14 @@ class View:
 
     @cached_property
     def stated_rates(self) -> Markup:
-        return self.formats.join(rate.in_words for rate in self.rates)
+        labels = self.language.in_sentence([rate.label for rate in self.rates])
+        return self.formats.join(
+            replace(rate, label=label).in_words for rate, label in zip(self.rates, labels, strict=True)
+        )
 
     @cached_property
     def scenario_names(self) -> Markup:
-        return self.formats.join(map(self.figures.scenario_label, self.calculated))
+        return self.formats.join(self.language.in_sentence([*map(self.figures.scenario_label, self.calculated)]))
 
     @cached_property
     def tells_terms(self) -> bool:
@@ -176,6 +179,10 @@ class View:
         """With its sign. That of a rate is in percentage points."""
         unit = rate.figure.quantity.unit
         return self.formats.value(value, unit if is_currency(unit) else "number", rate.analysis.decimals, signed=True)
+
+    def points(self, rate: Rate, size: Decimal) -> str:
+        """The size of an effect."""
+        return self.difference(rate, size).removeprefix("+")
 
     def range_of(self, rate: Rate, outcomes: Iterable[Outcome]) -> tuple[str, ...]:
         """The lowest and the highest rate, or nothing where they are one."""
@@ -245,13 +252,33 @@ class View:
             (ours[name] for name in (scenario.headline, nearest, *scenario.stated, *waccs) if name in ours), None
         )
 
-    def statement(self, live: LiveFigure) -> Markup:
+    def shared_source(self, name: str) -> Text | None:
+        """The source of a parameter, where every scenario has the same."""
+        first, *others = (self.source_of(each.figure.quantity) for each in self.variants(name))
+        return first if all(each == first for each in others) else None
+
+    def statement(self, live: LiveFigure, value: object = None) -> Markup:
         own = None if live.quantity.label else self.result.record(live.key[1]).statement
-        return self.language.say(own, value=live) if own else self.language.say("The value is {value}.", value=live)
+        say, value = self.language.say, value or live
+        return say(own, value=value) if own else say("The value is {value}.", value=value)
 
     def meaning(self, name: str) -> Markup:
         meaning = self.result.record(name).meaning
         return self.language.say(meaning) if meaning else Markup()
+
+    def glossary(self, names: Iterable[str], with_idle: bool) -> list[tuple[Markup, Markup]]:
+        say = self.language.say
+        names = [name for name in names if with_idle or not self.selection.is_idle(name)]
+        entries = [(self.figures.label(name), self.meaning(name)) for name in names if self.meaning(name)]
+        point = say("A percentage point is the unit for the difference between two percentages.")
+        entries.append((say("Percentage point"), point))
+        if self.selection.uses_wacc:
+            wacc = say(
+                "The weighted average cost of capital (WACC) is the return that owners and lenders together "
+                "require on the capital in a business."
+            )
+            entries.append((Markup("WACC"), wacc))
+        return sorted(entries, key=lambda entry: self.language.alphabetical(entry[0]))
 
     def column_label(self, key: str, columns: Mapping[str, Column]) -> Markup:
         record = QUANTITIES.get(key) or TERMS.get(key) or self.result.records.get(key)

@@ -57,6 +57,7 @@ class Definition(
     basis: Text | None = Field(None, description="What a working is stated with as a rate, such as real, vanilla.")
     source: Text | None = None
     note: Text | None = None
+    comment: Text | None = Field(None, description="A few words beside it in the table of previous and new values.")
     fixed: bool = Field(False, description="The value stays from year to year.")
     update: Text | None = Field(None, description="When and how the value is updated.")
     review: bool = Field(False, description="Carried over from last year and not yet confirmed.")

@@ -66,6 +66,7 @@ class Quantity(Model):
     label: Text | None = None
     source: Text | None = None
     note: Text | None = None
+    comment: Text | None = None
     update: Text | None = None
     fixed: bool = False
     overridden: bool = Field(False, description="Set for this run only.")

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 from markupsafe import Markup, escape
 
@@ -13,6 +14,8 @@ from reportgen.language.phrases import COUNTS, Phrase, capitalised, split_forms
 from reportgen.model.values import Text
 
 _SLOT = re.compile(r"\{(\w+)(?::(\w+))?\}(\.?)")
+_WORD = re.compile(r"[^\W\d_]+")
+_CODE = re.compile(r"\{[^}]*\}|\S*[@/]\S*")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -89,7 +92,9 @@ class Language:
             return str(value) + ("" if found[3] and plain(value).endswith((".", "?", "!")) else found[3])
 
         words = translated or english
-        words = f"{words[:-1]}{{see}}{words[-1:]}" if values.get("see") else words
+        if values.get("see"):
+            form = ":after_bracket" if plain(Markup(_SLOT.sub(slot, escape(words[:-1])))).endswith(")") else ""
+            words = f"{words[:-1]}{{see{form}}}{words[-1:]}"
         filled = Markup(_SLOT.sub(slot, escape(words)))
         return filled if translated or self.code == "en" else fallback(filled, "en", "the catalogue")
 
@@ -99,6 +104,34 @@ class Language:
             return text, self.authoritative if is_prose else self.code
         code = next(code for code in (self.code, self.authoritative, "en", *text) if code in text)
         return text[code], code
+
+    @cached_property
+    def _ordinary_words(self) -> set[str]:
+        """Those that the catalogue or the case's prose writes with a small letter."""
+        texts = [form for forms in self._catalogue.messages.values() for form in forms]
+        texts += [each.body for each in self._case.texts if each.language == self.code]
+        texts += [
+            self.choose(each, False)[0]
+            for each in (self._case.spec.decision.subject, self._case.spec.decision.title)
+            if each
+        ]
+        return {word for text in texts for word in _WORD.findall(_CODE.sub("", text)) if word.islower()}
+
+    def in_sentence(self, labels: Sequence[Markup]) -> list[Markup]:
+        """With a small letter, where each is known to open with an ordinary word and not with a name."""
+        firsts = [found[0] for label in labels if (found := _WORD.match(label))]
+        if all(word[1:].islower() and word.lower() in self._ordinary_words for word in firsts):
+            return [Markup(str(label)[:1].lower() + str(label)[1:]) for label in labels]
+        return list(labels)
+
+    def alphabetical(self, label: object) -> list[int]:
+        """A key to sort by."""
+        # Translators: The letters of the language in their order, by which the glossary is sorted.
+        letters = plain(self.say("a b c d e f g h i j k l m n o p q r s t u v w x y z")).split()
+        return [
+            letters.index(each) if each in letters else -1 if each.isspace() else ord(each)
+            for each in plain(label).lower()
+        ]
 
     def place_of(self, version: str) -> str:
         return self._case.place_of_text(version) or "case.toml"

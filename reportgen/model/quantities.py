@@ -72,6 +72,7 @@ _RECORDS = (
     Record(
         name="real_risk_free_rate",
         label=N_("Real risk-free rate"),
+        phrase=N_("the real risk-free rate"),
         symbol=("r", "f"),
         statement=N_("The real risk-free rate is {value}."),
         meaning=N_("The real risk-free rate is the return on a safe investment once inflation is taken out."),
@@ -80,6 +81,8 @@ _RECORDS = (
     Record(
         name="inflation",
         label=N_("Inflation"),
+        phrase=N_("inflation"),
+        is_external=True,
         symbol=("π",),
         statement=N_("Inflation is taken to be {value}."),
         meaning=N_("Inflation is the yearly rise in the general level of prices. It links real and nominal rates."),
@@ -91,6 +94,7 @@ _RECORDS = (
     Record(
         name="risk_free_rate",
         label=N_("Risk-free rate"),
+        phrase=N_("the risk-free rate"),
         symbol=("R", "f"),
         statement=N_("The risk-free rate is {value}."),
         meaning=N_("The risk-free rate is the return that an investor can earn without taking any risk."),
@@ -115,6 +119,7 @@ _RECORDS = (
     Record(
         name="total_market_return",
         label=N_("Total market return"),
+        phrase=N_("the total market return"),
         symbol=("TMR",),
         statement=N_("The total market return is {value}."),
         meaning=N_("The total market return is the return that investors expect on shares in general."),
@@ -123,6 +128,7 @@ _RECORDS = (
     Record(
         name="equity_risk_premium",
         label=N_("Equity risk premium"),
+        phrase=N_("the equity risk premium"),
         symbol=("ERP",),
         statement=N_("The equity risk premium is {value}."),
         meaning=N_("The equity risk premium is the extra return that investors require for holding shares in general."),
@@ -142,6 +148,7 @@ _RECORDS = (
     Record(
         name="gearing",
         label=N_("Gearing"),
+        phrase=N_("the gearing"),
         symbol=("g",),
         statement=N_("The gearing is {value}."),
         meaning=N_("Gearing is debt as a share of debt and equity together."),
@@ -167,6 +174,7 @@ _RECORDS = (
     Record(
         name="equity_share",
         label=N_("Equity share"),
+        phrase=N_("the equity share"),
         symbol=("w", "E"),
         statement=N_("The equity share is {value}."),
         formulas=(_formula("1 - gearing", N_("The equity share is the part of the capital that is not debt.")),),
@@ -181,6 +189,7 @@ _RECORDS = (
     Record(
         name="debt_to_equity",
         label=N_("Debt to equity"),
+        phrase=N_("the ratio of debt to equity"),
         symbol=("D/E",),
         formulas=(_formula("gearing / equity_share", N_("The ratio of debt to equity follows from the gearing.")),),
         unit="number",
@@ -191,6 +200,8 @@ _RECORDS = (
     Record(
         name="tax_rate",
         label=N_("Tax rate"),
+        phrase=N_("the tax rate"),
+        is_external=True,
         symbol=("t",),
         statement=N_("The tax rate is {value}."),
         meaning=N_("The tax rate is the share of a company's profit that is paid in tax."),
@@ -203,6 +214,7 @@ _RECORDS = (
     Record(
         name="asset_beta",
         label=N_("Asset beta"),
+        phrase=N_("the asset beta"),
         symbol=("β", "A"),
         statement=N_("The asset beta is {value}."),
         meaning=N_("The asset beta measures the market risk of the business itself, as if it had no debt."),
@@ -213,6 +225,7 @@ _RECORDS = (
     Record(
         name="debt_beta",
         label=N_("Debt beta"),
+        phrase=N_("the debt beta"),
         symbol=("β", "D"),
         statement=N_("The debt beta is {value}."),
         meaning=N_("The debt beta measures the market risk that the lenders bear."),
@@ -224,6 +237,7 @@ _RECORDS = (
     Record(
         name="equity_beta",
         label=N_("Equity beta"),
+        phrase=N_("the equity beta"),
         symbol=("β", "E"),
         statement=N_("The equity beta is {value}."),
         meaning=N_("The equity beta measures how strongly a company's shares move with the stock market as a whole."),
@@ -264,6 +278,7 @@ _RECORDS = (
     Record(
         name="specific_risk_premium",
         label=N_("Specific risk premium"),
+        phrase=N_("the specific risk premium"),
         symbol=("SRP",),
         statement=N_("The specific risk premium is {value}."),
         meaning=N_("The specific risk premium is an addition to the cost of equity for risk that beta does not cover."),
@@ -275,6 +290,7 @@ _RECORDS = (
     Record(
         name="cost_of_equity",
         label=N_("Cost of equity"),
+        phrase=N_("the cost of equity"),
         symbol=("R", "E"),
         statement=N_("The cost of equity is {value}."),
         meaning=N_("The cost of equity is the return that the owners require after the company has paid tax."),
@@ -298,6 +314,7 @@ _RECORDS = (
     Record(
         name="cost_of_equity_pre_tax",
         label=N_("Cost of equity before tax"),
+        phrase=N_("the cost of equity before tax"),
         symbol=("R", "E", PRE_TAX),
         formulas=(
             _formula(
@@ -311,6 +328,7 @@ _RECORDS = (
     Record(
         name="debt_base_rate",
         label=N_("Base rate for debt"),
+        phrase=N_("the base rate for debt"),
         symbol=("R", "B"),
         statement=N_("The base rate for debt is {value}."),
         meaning=N_("The base rate for debt is the market rate to which the debt premium is added."),
@@ -321,6 +339,7 @@ _RECORDS = (
     Record(
         name="debt_premium",
         label=N_("Debt premium"),
+        phrase=N_("the debt premium"),
         symbol=("DP",),
         statement=N_("The debt premium is {value}."),
         meaning=N_("The debt premium is the extra interest that lenders require for lending to the company."),
@@ -331,6 +350,7 @@ _RECORDS = (
     Record(
         name="cost_of_debt",
         label=N_("Cost of debt"),
+        phrase=N_("the cost of debt"),
         symbol=("R", "D"),
         statement=N_("The cost of debt is {value}."),
         meaning=N_("The cost of debt is the rate at which the company is assumed to borrow."),
@@ -347,6 +367,7 @@ _RECORDS = (
     Record(
         name="cost_of_debt_post_tax",
         label=N_("Cost of debt after tax"),
+        phrase=N_("the cost of debt after tax"),
         symbol=("R", "D", POST_TAX),
         formulas=(
             _formula(
@@ -360,6 +381,7 @@ _RECORDS = (
     Record(
         name="business_risk_premium",
         label=N_("Business risk premium"),
+        phrase=N_("the business risk premium"),
         symbol=("BRP",),
         formulas=(
             _formula(
@@ -373,6 +395,7 @@ _RECORDS = (
     Record(
         name="debt_adjustment",
         label=N_("Debt adjustment"),
+        phrase=N_("the debt adjustment"),
         symbol=("δ",),
         formulas=(
             *(
@@ -486,6 +509,7 @@ _RECORDS = (
     Record(
         name="wacc_premium",
         label=N_("Premium on the WACC"),
+        phrase=N_("the premium on the WACC"),
         symbol=("p",),
         statement=N_("The premium on the WACC is {value}."),
         unit="percent",

@@ -30,6 +30,7 @@ class Record(Model):
     name: str
     unit: Unit
     label: Text
+    phrase: str | None = Field(None, description="Its name inside a sentence. By default that is made from the label.")
     symbol: tuple[str, ...] = Field((), description="The letter, then the parts of its subscript.")
     statement: str | None = Field(None, description="A whole sentence, since names decline in some languages.")
     meaning: str | None = None
@@ -48,6 +49,7 @@ class Record(Model):
     without_premium: str | None = Field(None, description="The same rate where there is no premium.")
     follows: str | None = Field(None, description="A stated value moves when that quantity is tried at another.")
     is_premium: bool = Field(False, description="An addition that counts as zero where it is not given.")
+    is_external: bool = Field(False, description="A law or the economy sets it, so an authority never raises it.")
     is_own: bool = Field(False, description="A working of the case.")
     is_discussed: bool = Field(False, description="It gets a section also where it is derived.")
     is_written_out: bool = Field(False, description="Other formulas spell out its formula, unless the case sets it.")

@@ -15,7 +15,7 @@ from reportgen.model.names import company_key, key_today
 
 Entry = dict[str, Any]
 _PEER_METHOD = {"unlevering", "constants", "debt_beta_by_rating", "minimum_rating"}
-_WORDS = ("label", "source", "note", "reason", "update")
+_WORDS = ("label", "source", "note", "comment", "reason", "update")
 
 
 def difference(

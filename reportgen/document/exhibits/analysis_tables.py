@@ -7,14 +7,11 @@ from markupsafe import Markup, escape
 from reportgen.calculation.records import GridAxis, HistoricRate, OneWay, Outcome
 from reportgen.calculation.sensitivity import moving_nodes
 from reportgen.document.bases import is_real, kind_of
-from reportgen.document.changes import earlier_kind, method_changes, step_label
+from reportgen.document.changes import step_label
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.view import Rate, View
 from reportgen.language.language import qualified
 from reportgen.model.arithmetic import decimals_of
-from reportgen.model.messages import N_
-
-_DIRECTIONS = {"rose": N_("Up"), "fell": N_("Down"), "unchanged": N_("Unchanged")}
 
 
 def titled(title: Markup, rate: Rate) -> Markup:
@@ -55,12 +52,30 @@ def one_way_rows(view: View, rate: Rate) -> list[OneWay]:
     return rows if any(row.has_effect for row in rows) else []
 
 
+def moves_several(view: View, rate: Rate, name: str) -> bool:
+    """Whether the rate rests on different values of the parameter, of which a what-if shows the mean."""
+    nodes = moving_nodes(view.result, view.selection.graph, rate.scenario).get(name, ())
+    return len({view.result.scenarios[key].quantities[name].value for key, _ in nodes}) > 1
+
+
 def _moved_in_each(view: View, rate: Rate, is_step: bool) -> list[Markup]:
-    if not rate.scenario.combines and not view.result.spans_scenarios:
+    if not any(moves_several(view, rate, row.parameter) for row in rate.analysis.one_way):
         return []
     if is_step:
         return [view.language.say("Every scenario moves by the same step, and the table shows their means.")]
     return [view.language.say("Every scenario takes the value shown.")]
+
+
+def _from_unrounded(view: View, rate: Rate) -> list[Markup]:
+    """A reader who types a value as it is shown may get another last digit."""
+    rows = one_way_rows(view, rate)
+    is_longer = any(
+        row.value is not None
+        and view.in_step(rate, row.parameter, row.value, row.step)
+        != view.in_step(rate, row.parameter, row.value, row.value)
+        for row in rows
+    )
+    return [view.language.say("The steps start from unrounded values.")] * is_longer
 
 
 def sensitivity(view: View, rate: Rate) -> Table | None:
@@ -76,6 +91,7 @@ def sensitivity(view: View, rate: Rate) -> Table | None:
         view,
         rate,
         *_moved_in_each(view, rate, True),
+        *_from_unrounded(view, rate),
         *_held(view, rate, [row.parameter for row in rate.analysis.one_way]),
     )
     return Table(titled(say("The rate when one parameter changes"), rate), head, rows, notes) if rows else None
@@ -138,32 +154,6 @@ def without_peer(view: View, rate: Rate) -> Table | None:
     )
 
 
-def _period_heads(view: View, year: int) -> list[Markup]:
-    say = view.language.say
-    return [say("Previous ({year})", year=year), say("New ({year})", year=view.result.decision.year)]
-
-
-def change(view: View, rate: Rate) -> Table | None:
-    say, found = view.language.say, rate.analysis.change
-    if not found:
-        return None
-    rows, stated = [], (view.as_stated(found.old_rate), rate.figure.text)
-    is_restated = bool(earlier_kind(view, rate))
-    for name in view.selection.shown:
-        if (each := found.quantities.get(name)) and each.is_alike and view.selection.applies(rate.scenario, name):
-            old, new = (view.formats.value(value, each.unit, each.decimals) for value in (each.old, each.new))
-            is_rate = name == rate.scenario.headline and (old, new) == stated and not is_restated
-            rows.append(
-                Row([view.figures.label(name), old, new, say(_DIRECTIONS[each.direction])], "key" if is_rate else "")
-            )
-    if not any(row.style for row in rows):
-        rows.append(Row([say("The rate as it is stated"), *stated, say(_DIRECTIONS[found.direction])], "key"))
-    notes = [say("The previous values are the means of that calculation's scenarios.")] if found.old_is_mean else []
-    notes += [say("The new values are the means of the scenarios.")] if rate.scenario.combines else []
-    head = [say("Parameter"), *_period_heads(view, found.year), say("Direction")]
-    return Table(titled(say("Previous and new values"), rate), head, rows, notes)
-
-
 def effects(view: View, rate: Rate) -> Table | None:
     say, found = view.language.say, rate.analysis.change
     if not found or not found.visible_steps:
@@ -191,7 +181,7 @@ def effects(view: View, rate: Rate) -> Table | None:
         notes.append(
             say("A parameter's share is its mean effect over every order in which the parameters could change.")
         )
-    if parameters and method_changes(view, rate):
+    if parameters and any(step.kind not in ("parameter", "rounding") for step in found.steps):
         notes.append(say("The parameters change under one method, and each change of method is a step of its own."))
     notes.append(say("The shares are rounded so that they add up."))
     if any(
@@ -202,7 +192,7 @@ def effects(view: View, rate: Rate) -> Table | None:
     return Table(titled(say("The effect of each change on the rate"), rate), head, rows, notes).without_empty_columns()
 
 
-def _kind_then(view: View, rate: HistoricRate) -> Markup:
+def kind_then(view: View, rate: HistoricRate) -> Markup:
     if not (record := rate.headline):
         return view.language.name(rate.basis)
     is_told = view.tells_terms or any(
@@ -213,12 +203,12 @@ def _kind_then(view: View, rate: HistoricRate) -> Markup:
 
 def history_notes(view: View) -> list[Markup]:
     """The basis of the rates, where it is not named beside each."""
-    kinds = {_kind_then(view, each) for each in view.result.history}
+    kinds = {kind_then(view, each) for each in view.result.history}
     if len(known := kinds - {Markup()}) != 1:
         return []
     if known == kinds:
         return [view.language.say("Basis: {basis}.", basis=known.pop())]
-    years = dict.fromkeys(each.year for each in view.result.history if _kind_then(view, each))
+    years = dict.fromkeys(each.year for each in view.result.history if kind_then(view, each))
     return [view.language.say("Basis in {years}: {basis}.", years=view.formats.join(years), basis=known.pop())]
 
 
@@ -228,7 +218,7 @@ def period_label(view: View, rate: HistoricRate) -> Markup:
     return (
         period
         if history_notes(view)
-        else qualified(period, _kind_then(view, rate) or view.language.say("basis not given"))
+        else qualified(period, kind_then(view, rate) or view.language.say("basis not given"))
     )
 
 

@@ -44,6 +44,28 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
     return Chart(caption, alt, Bars(bars, level), tuple(source_note(view, group.source)))
 
 
+def sharing_series(view: View, live: LiveFigure) -> list[LiveFigure]:
+    """The figures of its parameter that are taken from the same observations, in the document's order."""
+    own = view.figures.evidence(live).quantity.series
+    wholes = [view.figures.evidence(variant.figure) for variant in view.variants(live.key[1])]
+    return [
+        each
+        for whole in wholes
+        for each in (whole, *view.figures.parts(whole))
+        if own
+        and (other := each.quantity.series)
+        and (other.drawn, other.first, other.last) == (own.drawn, own.first, own.last)
+    ]
+
+
+def _level(view: View, live: LiveFigure) -> Level:
+    say, quantity = view.language.say, live.quantity
+    assert quantity.series
+    names = {"latest": say("Last observation"), "geometric": say("Geometric mean")}
+    name = names.get(quantity.series.statistic, say("Mean"))
+    return Level(float(quantity.computed), f"{plain(name)} {view.figures.like(quantity, quantity.computed)}")
+
+
 def series(view: View, live: LiveFigure) -> Chart | None:
     say, evidence = view.language.say, view.figures.evidence(live)
     quantity, found = evidence.quantity, evidence.quantity.series
@@ -52,8 +74,8 @@ def series(view: View, live: LiveFigure) -> Chart | None:
     lines = [Line(plain(say("Observations")), _floats(found.drawn))]
     if rolling := tuple(point for point in found.rolling if point[0] >= found.drawn[0][0]):
         lines.append(Line(plain(say("Rolling mean")), _floats(rolling), is_strong=True))
-    name = {"latest": say("Last observation"), "geometric": say("Geometric mean")}.get(found.statistic, say("Mean"))
-    level = Level(float(quantity.computed), f"{plain(name)} {view.figures.like(quantity, quantity.computed)}")
+    level, sharing = _level(view, evidence), sharing_series(view, live)
+    others = tuple(other for other in dict.fromkeys(_level(view, each) for each in sharing) if other != level)
     low, high = (view.figures.like(quantity, pick(value for _, value in found.drawn)) for pick in (min, max))
     alt = say(
         "The series moves between {low} and {high}. {level} ({period}).",
@@ -62,10 +84,11 @@ def series(view: View, live: LiveFigure) -> Chart | None:
         level=level.text,
         period=window(view, evidence),
     )
-    shape = Lines(tuple(lines), view.formats, quantity.unit == "percent", (found.first, found.last), level)
+    shape = Lines(tuple(lines), view.formats, quantity.unit == "percent", (found.first, found.last), level, others)
     notes = [say("The shaded area is the period in use.")] if found.first < found.last else []
+    label = view.figures.label(live.key[1]) if others else live.label
     return Chart(
-        say("{parameter}: the series", parameter=live.label), alt, shape, (*notes, *source_note(view, quantity.source))
+        say("{parameter}: the series", parameter=label), alt, shape, (*notes, *source_note(view, quantity.source))
     )
 
 

@@ -10,6 +10,7 @@ from reportgen.calculation.records import Comparison, Peer
 from reportgen.case.theme import Theme
 from reportgen.document.exhibits import (
     analysis_tables,
+    change_table,
     evidence_charts,
     parameter_tables,
     peer_tables,
@@ -55,7 +56,7 @@ TABLES = {
     "sweeps": Entry("rate", analysis_tables.sweeps),
     "grid": Entry("rate", analysis_tables.grid),
     "without-peer": Entry("rate", analysis_tables.without_peer),
-    "change": Entry("rate", analysis_tables.change),
+    "change": Entry("rate", change_table.change),
     "effects": Entry("rate", analysis_tables.effects),
     "history": Entry(None, analysis_tables.history),
 }

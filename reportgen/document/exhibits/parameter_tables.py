@@ -96,9 +96,9 @@ def window(view: View, live: LiveFigure) -> Markup:
     assert live.quantity.series
     series = live.quantity.series
     first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
-    return (
-        Markup("{}").format(first) if first == last else view.language.say("{first} to {last}", first=first, last=last)
-    )
+    if first == last or series.frequency == "yearly":
+        return Markup("–").join(dict.fromkeys((first, last)))
+    return view.language.say("{first} to {last}", first=first, last=last)
 
 
 def statistic_name(view: View, taken: PeerStatistic) -> Markup:

@@ -13,7 +13,9 @@ from reportgen.document.view import View
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.ratings import UNRATED
+from reportgen.observations.standing import standing
 
+_FEWEST_FOR_SHARES = 8
 _CENTRE = {"mean": N_("Mean"), "median": N_("Median")}
 _SPREAD = {"deviation": N_("Standard deviation"), "lowest": N_("Lowest"), "highest": N_("Highest")}
 
@@ -159,6 +161,10 @@ def comparison(view: View, comparison: Comparison) -> Table:
         rows.append(
             Row([say("Rank"), *(view.formats.number(ranks[key].rank) if key in ranks else "" for key in columns)])
         )
+        shares = {key: found.share_below for key in ranks if (found := standing(comparison, key))}
+        if len(comparison.rows) >= _FEWEST_FOR_SHARES:
+            below = (view.formats.percent(shares[key], 0) if key in shares else "" for key in columns)
+            rows.append(Row([say("Share of the others below"), *below]))
         notes.insert(
             0, say("The mean and the median are those of the others. The rank is counted from the highest value.")
         )

@@ -1,14 +1,14 @@
 """Charts of the rate: what it is made of, how it moves, and how it compares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
 from markupsafe import Markup
 
-from reportgen.calculation.records import Comparison, Point, Step
+from reportgen.calculation.records import Analysis, Comparison, Point, Step
 from reportgen.document.changes import earlier_kind, step_label
 from reportgen.document.exhibits.analysis_tables import history_notes, period_label, titled
-from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, DataChart, Level, Tornado
+from reportgen.document.exhibits.chart import Bar, Bars, Chart, Columns, DataChart, Level, Span, Tornado
 from reportgen.document.exhibits.peer_tables import our_name, row_name
 from reportgen.document.provenance import source_note
 from reportgen.document.view import Rate, View
@@ -31,6 +31,24 @@ def _listed(bars: Sequence[Bar]) -> str:
     return "; ".join(f"{bar.label} {bar.text}" for bar in bars)
 
 
+def _shared(view: View, levels: Callable[[Analysis], Iterable[Decimal]]) -> Span | None:
+    """The rates of one document share a scale."""
+    found = [float(level) for rate in view.rates for level in levels(rate.analysis)]
+    return (min(found), max(found)) if found and len(view.rates) > 1 else None
+
+
+def _made_of(analysis: Analysis) -> list[Decimal]:
+    return [level for step in analysis.make_up for level in (step.start, step.end)]
+
+
+def _bridged(analysis: Analysis) -> list[Decimal]:
+    return [level for step in (analysis.change.steps if analysis.change else ()) for level in (step.start, step.end)]
+
+
+def _tried(analysis: Analysis) -> list[Decimal]:
+    return [point.rate for row in analysis.one_way for point in (row.down, row.up) if point]
+
+
 def make_up(view: View, rate: Rate) -> Chart | None:
     say = view.language.say
     if not rate.analysis.make_up:
@@ -46,7 +64,12 @@ def make_up(view: View, rate: Rate) -> Chart | None:
         parts=_listed(steps),
     )
     note = say("The parts are in percentage points, rounded so that they add up.")
-    return Chart(titled(say("What the rate is made of"), rate), alt, Bars((*steps, total), joined=True), (note,))
+    return Chart(
+        titled(say("What the rate is made of"), rate),
+        alt,
+        Bars((*steps, total), joined=True, span=_shared(view, _made_of)),
+        (note,),
+    )
 
 
 def waterfall(view: View, rate: Rate) -> Chart | None:
@@ -66,7 +89,10 @@ def waterfall(view: View, rate: Rate) -> Chart | None:
     )
     note = say("The parts are in percentage points, rounded so that they add up.")
     return Chart(
-        titled(say("From the previous rate to the new one"), rate), alt, Bars((old, *steps, new), joined=True), (note,)
+        titled(say("From the previous rate to the new one"), rate),
+        alt,
+        Bars((old, *steps, new), joined=True, span=_shared(view, _bridged)),
+        (note,),
     )
 
 
@@ -87,7 +113,10 @@ def tornado(view: View, rate: Rate) -> Chart | None:
         rates=view.formats.join(end.text for end in ends),
     )
     shape = Tornado(
-        Level(float(base), view.percent(rate, base)), rows, (plain(say("Lower value")), plain(say("Higher value")))
+        Level(float(base), view.percent(rate, base)),
+        rows,
+        (plain(say("Lower value")), plain(say("Higher value"))),
+        _shared(view, _tried),
     )
     return Chart(titled(say("The parameters ranked by their effect on the rate"), rate), alt, shape)
 

@@ -127,6 +127,8 @@ class Editor:
         own_text_ends = next((at for at, each in enumerate(section) if each.tag == "section"), len(section))
         is_first = placement.action == "prepend"
         position = int(heading is not None) if is_first else own_text_ends
+        if (marks := section.xpath("./p[@data-reasons]")) and "action" not in placement.model_fields_set:
+            position = section.index(marks[-1])
         section[position:position] = blocks
         position = own_text_ends + len(blocks) if is_first else len(section)
         section[position:position] = subsections

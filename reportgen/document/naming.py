@@ -1,0 +1,182 @@
+"""What a sentence calls a quantity, a cause, a holder of an extreme or an exhibit."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from markupsafe import Markup, escape
+
+from reportgen.calculation.records import Change, HistoricRate, Peer, Step
+from reportgen.document.changes import SWITCHED, method_label
+from reportgen.document.exhibits.analysis_tables import kind_then
+from reportgen.document.exhibits.library import Exhibit
+from reportgen.document.exhibits.peer_tables import row_name
+from reportgen.document.figures import LiveFigure
+from reportgen.document.own_text.names import reference
+from reportgen.document.view import Rate, Variant, View
+from reportgen.language.language import plain, qualified
+from reportgen.language.phrases import Phrase, capitalised
+from reportgen.model.arithmetic import decimals_of
+from reportgen.model.messages import N_
+from reportgen.model.quantities import QUANTITIES
+from reportgen.observations.extremes import End
+from reportgen.observations.movement import Effect
+from reportgen.observations.standing import Standing
+
+_MOST_NAMED = 3
+_CAUSES = {
+    # Translators: This and the next open a clause such as "… adds 0.2 percentage points". {name:bare} has no article.
+    "higher": N_("a higher {name:bare}"),
+    "lower": N_("a lower {name:bare}"),
+    "changed": N_("the change in {name}"),
+    "redefined": N_("a new way of finding {name}"),
+    "added": N_("the addition of {name}"),
+    "dropped": N_("the removal of {name}"),
+    "removed": N_("the removal of {name}"),
+    "formula": N_("a change in how {name} is calculated"),
+    "judgement": N_("stating {name} instead of calculating it"),
+    "earlier_judgement": N_("calculating {name} instead of stating it"),
+}
+_PARTS = {
+    # Translators: This and the next five are parts of the rate, as in "1.49 for debt after tax".
+    "equity": N_("equity after tax"),
+    "debt": N_("debt after tax"),
+    "equity_vanilla": N_("equity"),
+    "debt_vanilla": N_("debt"),
+    "tax_rate": N_("tax"),
+    "rounding": N_("rounding"),
+}
+# "A higher inflation" and "a higher “Peers' beta”" are no English.
+_WITHOUT_ARTICLE = {"higher": N_("the rise in {name}"), "lower": N_("the fall in {name}")}
+
+
+def as_sentence(words: Markup) -> Markup:
+    """The user's words, with a capital and a full stop. A name such as eBay keeps its spelling."""
+    text = plain(words).strip()
+    if not text or words.startswith("<span lang"):
+        return words
+    opened = capitalised(words) if text.split()[0].islower() else words
+    return opened if re.search(r"[.?!][)\"”»“’]*$", text) else opened + "."
+
+
+def _lowered(label: Markup) -> Markup:
+    return Markup(str(label)[:1].lower() + str(label)[1:]) if plain(label)[1:2].islower() else label
+
+
+class Naming:
+    def __init__(self, view: View) -> None:
+        self._view, self._language = view, view.language
+
+    def term(self, name: str) -> Phrase:
+        """A name that the case has given stands in quotes, since we cannot decline it."""
+        view, language = self._view, self._language
+        record, label = view.result.record(name), view.figures.label(name)
+        if record.is_own or label != view.figures.label_of(record):
+            # Translators: A name that the case has given to a figure. Give it the forms that the quantities have.
+            return language.phrase("“{name}”", name=label)
+        if not record.phrase:
+            return Phrase(_lowered(label))
+        found = language.phrase(record.phrase)
+        return Phrase(found.plain, {"bare": _lowered(label), **found.forms})
+
+    def terms(self, names: Iterable[str]) -> Phrase:
+        return self._language.joined([self.term(name) for name in names])
+
+    def cause(self, effect: Effect, change: Change) -> Phrase:
+        phrase = self._language.phrase
+        step = effect.step
+        if step.kind == "method" and change.choices.get(step.name) in SWITCHED:
+            kind = SWITCHED[change.choices[step.name]]
+            return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
+        if step.kind == "method":
+            return phrase("a change of method ({what})", what=_lowered(method_label(self._view, step, change)))
+        if step.name in self._view.result.records or step.name in QUANTITIES:
+            name = self.term(step.name)
+        else:
+            old = change.old_headline
+            name = phrase("“{name}”", name=self._view.figures.label_of(old) if old else step.name)
+        if effect.cause in _WITHOUT_ARTICLE and name.form("bare") == name.plain:
+            return phrase(_WITHOUT_ARTICLE[effect.cause], name=name)
+        return phrase(_CAUSES[step.kind if effect.cause == "method" else effect.cause], name=name)
+
+    def with_effects(self, rate: Rate, steps: Iterable[Step]) -> Markup:
+        change, view = rate.analysis.change, self._view
+        assert change
+        causes = (Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps)
+        return Markup("; ").join(
+            Markup("{}: {}").format(self.cause(each, change), view.difference(rate, each.step.shown)) for each in causes
+        )
+
+    def make_up(self, rate: Rate) -> Markup:
+        view, say = self._view, self._language.say
+
+        def part(step: Step) -> Markup:
+            name = self._language.phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
+            return say("{points} for {part}", points=view.points(rate, step.shown), part=name)
+
+        return view.formats.join(part(step) for step in rate.analysis.make_up if step.is_visible)
+
+    def few(self, names: Iterable[object]) -> Markup:
+        """Those who share an extreme."""
+        listed = list(dict.fromkeys(names))
+        if len(listed) <= _MOST_NAMED:
+            return self._view.formats.join(listed)
+        return self._language.counted(
+            "{name} and {count:word} other", "{name} and {count:word} others", len(listed) - 1, name=listed[0]
+        )
+
+    def labelled(self, pairs: Iterable[tuple[object, Markup]]) -> Markup:
+        """Figures with their labels, as in "4% (low) and 6% (high)"."""
+        figures, labels = zip(*pairs, strict=True)
+        return self._view.formats.join(
+            qualified(Markup("{}").format(figure), label)
+            for figure, label in zip(figures, self._language.in_sentence(labels), strict=True)
+        )
+
+    def variants(self, variants: Sequence[Variant]) -> Markup:
+        """A parameter's value, or its values with their scenarios."""
+        if len({each.figure.text for each in variants}) == 1 and sum(len(each.scenarios) for each in variants) == len(
+            self._view.calculated
+        ):
+            return escape(variants[0].figure)
+        return self.labelled((each.figure, each.label) for each in variants)
+
+    def parts(self, parts: Sequence[LiveFigure]) -> Markup:
+        return self.labelled((each, each.label) for each in parts)
+
+    def authorities(self, found: Standing, end: End[Peer]) -> Markup:
+        return self.few(row_name(self._view, found.comparison, row) for row in end.holders)
+
+    def factor(self, value: Decimal) -> str:
+        return self._view.formats.number(value, min(decimals_of(value.normalize()), 4))
+
+    def earlier_rates(self, rates: Iterable[HistoricRate], with_basis: bool) -> Markup:
+        view = self._view
+        return self.labelled(
+            (
+                view.as_stated(each.value),
+                Markup(", ").join(
+                    filter(
+                        None, (self._language.name(each.label or each.scenario), with_basis and kind_then(view, each))
+                    )
+                ),
+            )
+            for each in rates
+        )
+
+    def cite(self, *exhibits: Exhibit | str) -> Phrase | None:
+        """For the `see` of a sentence. It goes where the kind has no numbers."""
+        language, pointer = self._language, Markup('<span class="pointer">{}</span>')
+        cited = [
+            language.phrase("table {number}", number=reference(each.id))
+            if each.id.startswith("table")
+            else language.phrase("figure {number}", number=reference(each.id))
+            for each in exhibits
+            if isinstance(each, Exhibit) and each
+        ]
+        if not cited:
+            return None
+        listed = language.joined(cited)
+        # Translators: A citation at the end of a sentence that already ends with a bracket.
+        second = Markup(", ") + language.phrase("see {exhibits}", exhibits=listed).plain
+        return Phrase(pointer.format(Markup(" ({})").format(listed)), {"after_bracket": pointer.format(second)})

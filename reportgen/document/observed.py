@@ -1,0 +1,153 @@
+"""The observations that a template asks for, about the figures that its document shows."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from markupsafe import Markup
+
+from reportgen.calculation.beta_records import Correction
+from reportgen.calculation.named_data import Supplier
+from reportgen.calculation.records import Change, Comparison, OneWay, Step
+from reportgen.document.exhibits.analysis_tables import one_way_rows
+from reportgen.document.exhibits.evidence_charts import sharing_series
+from reportgen.document.figures import LiveFigure
+from reportgen.document.view import Rate, View
+from reportgen.language.language import plain
+from reportgen.model.values import Text
+from reportgen.observations import evidence, movement
+from reportgen.observations.extremes import Extremes, extremes
+from reportgen.observations.influence import Influence, Tier, influence, reach, weightiest
+from reportgen.observations.standing import Standing, standing
+from reportgen.observations.trend import Latest, Trend, latest, trend
+
+
+@dataclass(frozen=True)
+class Since:
+    """A quantity that has one value, beside its one earlier value. Both have the decimals that tell them apart."""
+
+    shift: str
+    year: int
+    old: str
+    new: object
+
+
+class Observed:
+    def __init__(self, view: View) -> None:
+        self._view, self._result = view, view.result
+        self.causes, self.effect_of, self.course = movement.causes, movement.effect_of, evidence.course
+
+    def since(self, name: str) -> Since | None:
+        view = self._view
+        variants, earlier = view.variants(name), view.earlier_values(name)
+        if len(variants) != 1 or len(earlier) != 1 or earlier[0][0]:
+            return None
+        moved, live = earlier[0][1].quantities[name], variants[0].figure
+        if (shift := movement.shift(moved)) == "mixed" or moved.new != live.quantity.value:
+            return None
+        decimals = max(moved.decimals, live.quantity.decimals)
+        old, new = (view.formats.value(each, moved.unit, decimals) for each in (moved.old, moved.new))
+        return Since(shift, earlier[0][1].year, old, live if new == live.text or old == new else new)
+
+    def tally(self, rate: Rate) -> movement.Tally:
+        assert rate.analysis.change
+        selection = self._view.selection
+        return movement.tally(
+            rate.analysis.change, [name for name in selection.inputs if selection.applies(rate.scenario, name)]
+        )
+
+    def other_methods(self, change: Change) -> list[Step]:
+        """The changes of method that are not among the causes that a sentence names."""
+        named = found.named if (found := movement.causes(change)) else []
+        return [step for step in change.steps if step.kind not in ("parameter", "rounding") and step not in named]
+
+    def largest_alone(self, change: Change) -> movement.Effect | None:
+        alone = {name for name, each in change.quantities.items() if each.alone}
+        return next(
+            (each for each in movement.effects(change) if each.cause != "method" and each.step.name in alone), None
+        )
+
+    def _is_our_basis(self, words: Text) -> bool:
+        def key(text: Markup) -> list[str]:
+            return sorted(plain(text).casefold().replace(",", " ").split())
+
+        return all(key(self._view.language.name(words)) == key(rate.basis) for rate in self._view.rates)
+
+    @cached_property
+    def latest(self) -> Latest | None:
+        return latest(self._result.history, self._is_our_basis)
+
+    @cached_property
+    def trend(self) -> Trend | None:
+        return trend(self._result.history, self._is_our_basis)
+
+    def among_peers(self, column: str) -> Extremes[str] | None:
+        return evidence.among_peers(self._result.peers, column) if self._result.peers else None
+
+    @cached_property
+    def from_series(self) -> list[str]:
+        view = self._view
+        return [
+            name
+            for name in view.selection.discussed
+            if any(each.series for variant in view.variants(name) for each in variant.figure.quantity.walk())
+        ]
+
+    @cached_property
+    def corrections(self) -> list[tuple[str, Correction]]:
+        return evidence.corrections(self._result.peers) if self._result.peers else []
+
+    def short_of_rating(self) -> tuple[list[str], list[str]]:
+        return evidence.short_of_rating(self._result.peers) if self._result.peers else ([], [])
+
+    def among_parts(self, live: LiveFigure) -> Extremes[Markup] | None:
+        parts = self._view.figures.parts(live)
+        decimals = max((each.quantity.decimals for each in parts), default=0)
+        return extremes(((each.label, each.quantity.value) for each in parts), decimals)
+
+    def among_betas(self) -> Extremes[str] | None:
+        members = self._result.peers.included if self._result.peers else ()
+        return extremes(((peer.name, peer.regression.beta) for peer in members if peer.regression), 2)
+
+    def among_runs(self) -> Extremes[str] | None:
+        runs = Supplier(self._result).runs()
+        return extremes(((key, run.means["raw_beta"]) for key, run in runs.items() if "raw_beta" in run.means), 2)
+
+    def rolling_betas(self) -> Extremes[date] | None:
+        group = self._result.peers
+        return extremes(group.betas.rolling_mean, 2) if group and group.betas else None
+
+    def standing(self, comparison: Comparison, column: str | None) -> Standing | None:
+        return standing(comparison, column) if column else None
+
+    def abroad(self, name: str) -> Standing | None:
+        """In the first table of other authorities that has the parameter."""
+        having = (each for each in self._result.comparisons if name in each.ranks and each.ranks[name].quantity == name)
+        return next((found for each in having if (found := standing(each, name))), None)
+
+    def influence(self, rate: Rate) -> Influence:
+        return influence(one_way_rows(self._view, rate))
+
+    def step(self, rate: Rate, name: str) -> tuple[OneWay, Decimal] | None:
+        """The parameter's row and its reach, where both a lower and a higher value could be tried."""
+        rows = [row for row in rate.analysis.one_way if row.parameter == name and row.has_effect]
+        if not rows or not all(point and point.value != rows[0].value for point in (rows[0].down, rows[0].up)):
+            return None
+        return rows[0], reach(rows[0]) or Decimal(0)
+
+    def weightiest_peers(self, rate: Rate) -> Tier | None:
+        return weightiest(rate.analysis.without_peer)
+
+    def in_grid(self, rate: Rate) -> Extremes[None] | None:
+        rows = rate.analysis.grid.rates if rate.analysis.grid else ()
+        return extremes(((None, each) for row in rows for each in row if each is not None), rate.analysis.decimals)
+
+    def in_sweeps(self, rate: Rate) -> Extremes[str] | None:
+        points = ((sweep.parameter, point.rate) for sweep in rate.analysis.sweeps for point in sweep.points)
+        return extremes(points, rate.analysis.decimals)
+
+    def is_first_with_series(self, live: LiveFigure) -> bool:
+        """A series that several figures are taken from is drawn once."""
+        sharing = sharing_series(self._view, live)
+        return not sharing or sharing[0].key == self._view.figures.evidence(live).key

@@ -1,0 +1,103 @@
+"""What moved the rate since the previous case, and how each parameter moved."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from reportgen.calculation.records import Change, QuantityChange, Step
+
+# A second driver is named where its effect is at least this share of the first one's.
+NOTABLE = Decimal("0.2")
+
+
+@dataclass(frozen=True)
+class Effect:
+    step: Step
+    cause: Literal["higher", "lower", "changed", "method"]
+    size: Decimal
+    raises: bool
+    # More than half of the whole change, and less than all of it.
+    is_most: bool
+
+
+@dataclass(frozen=True)
+class Causes:
+    driver: Effect
+    second: Effect | None
+    # The largest effect in the other direction.
+    offset: Effect | None
+    # The sum of the steps that are not named.
+    rest: Decimal
+
+    @property
+    def named(self) -> list[Step]:
+        return [each.step for each in (self.driver, self.second, self.offset) if each]
+
+
+def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "method"]:
+    if step.kind != "parameter":
+        return "method"
+    if (moved := change.quantities.get(step.name)) and moved.is_alike:
+        # A mean can rise while one scenario's value falls.
+        ends = [pick(moved.new_values) - pick(moved.old_values) for pick in (min, max)]
+        if moved.direction == "rose" and min(ends) >= 0:
+            return "higher"
+        if moved.direction == "fell" and max(ends) <= 0:
+            return "lower"
+    return "changed"
+
+
+def effects(change: Change) -> list[Effect]:
+    """Those that show, the largest first."""
+
+    def is_most(step: Step) -> bool:
+        wholes = change.difference, change.steps_total
+        return all(whole and Decimal("0.5") < step.shown / whole < 1 for whole in wholes)
+
+    found = [
+        Effect(step, _cause(change, step), abs(step.shown), step.shown > 0, is_most(step))
+        for step in change.steps
+        if step.shown and step.kind != "rounding"
+    ]
+    return sorted(found, key=lambda each: -each.size)
+
+
+def effect_of(change: Change, name: str) -> Effect | None:
+    """Of a parameter's new value, where that is all that has happened to it."""
+    own = [each for each in effects(change) if each.step.name == name]
+    return own[0] if len(own) == 1 and own[0].step.kind in ("parameter", "redefined") else None
+
+
+def causes(change: Change) -> Causes | None:
+    if not (ranked := effects(change)):
+        return None
+    net = sum(each.step.shown for each in ranked)
+    raises = net > 0 if net else ranked[0].raises
+    driver, *others = (each for each in ranked if each.raises == raises)
+    second = next((each for each in others[:1] if each.size >= NOTABLE * driver.size), None)
+    offset = next((each for each in ranked if each.raises != raises), None)
+    named = sum(each.step.shown for each in (driver, second, offset) if each)
+    return Causes(driver, second, offset, change.steps_total - named)
+
+
+def shift(moved: QuantityChange) -> Literal["rose", "fell", "same", "same_as_shown", "mixed"]:
+    """ "mixed" is where the scenarios did not agree, then or now."""
+    if len({*moved.old_values}) > 1 or len({*moved.new_values}) > 1:
+        return "mixed"
+    if moved.direction == "unchanged":
+        return "same" if moved.old == moved.new else "same_as_shown"
+    return moved.direction
+
+
+@dataclass(frozen=True)
+class Tally:
+    rose: tuple[str, ...]
+    fell: tuple[str, ...]
+    unchanged: tuple[str, ...]
+
+
+def tally(change: Change, names: list[str]) -> Tally:
+    known = [each for name in names if (each := change.quantities.get(name)) and each.is_alike]
+    return Tally(
+        *(tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged"))
+    )
