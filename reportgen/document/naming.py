@@ -157,7 +157,11 @@ class Naming:
                 view.as_stated(each.value),
                 Markup(", ").join(
                     filter(
-                        None, (self._language.name(each.label or each.scenario), with_basis and kind_then(view, each))
+                        None,
+                        (
+                            self._language.name(each.label or each.scenario),
+                            kind_then(view, each) if with_basis else None,
+                        ),
                     )
                 ),
             )

@@ -168,7 +168,8 @@ def _observations(view: View, series: SeriesEstimate) -> Iterator[Markup]:
     if series.measure == "forward":
         short, long = series.maturities
         yield say(
-            "The observations are forward rates from year {short} to year {long}, implied by the yields at those two maturities.",
+            "The observations are forward rates from year {short} to year {long}, "
+            "implied by the yields at those two maturities.",
             short=short,
             long=long,
         )

@@ -16,9 +16,9 @@ from reportgen.document.derivation import derive
 from reportgen.document.exhibits.analysis_tables import moves_several, one_way_rows
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
-from reportgen.document.own_text import clauses
 from reportgen.document.naming import Naming, as_sentence
 from reportgen.document.observed import Observed
+from reportgen.document.own_text import clauses
 from reportgen.document.own_text.exhibit_names import ExhibitNames
 from reportgen.document.own_text.names import reference
 from reportgen.document.own_text.prose import Prose

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, takewhile
 from typing import Literal
 
@@ -61,7 +62,7 @@ def trend(history: Sequence[HistoricRate], is_ours: IsOurBasis) -> Trend | None:
     assert earlier
     steps = list(pairwise(history))[::-1]
     for sign in 1, -1:
-        run = list(takewhile(lambda step, sign=sign: _follows(*step, sign), steps))  # type: ignore[misc]
+        run = list(takewhile(partial(_follows, sign), steps))
         if len(run) >= SHORTEST_RUN:
             return Trend("rising" if sign > 0 else "falling", earlier, run[-1][0])
     if now.value > earlier.high.value:
@@ -69,5 +70,6 @@ def trend(history: Sequence[HistoricRate], is_ours: IsOurBasis) -> Trend | None:
     return Trend("lowest" if now.value < earlier.low.value else "within", earlier)
 
 
-def _follows(old: HistoricRate, new: HistoricRate, sign: int) -> bool:
+def _follows(sign: int, step: tuple[HistoricRate, HistoricRate]) -> bool:
+    old, new = step
     return new.year == old.year + 1 and new.value.compare(old.value) == sign
