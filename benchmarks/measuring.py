@@ -9,8 +9,8 @@ from pathlib import Path
 REPORTGEN = [sys.executable, "-m", "reportgen"]
 
 
-def measure(command: list[object], folder: Path) -> tuple[float, float]:
-    """Seconds, and the megabytes of the largest process."""
+def measure(command: list[object], folder: Path) -> tuple[float, float, float]:
+    """Seconds, the megabytes of the largest process, and seconds of processor time."""
     start = time.perf_counter()
     with subprocess.Popen(
         list(map(str, command)), cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
@@ -19,4 +19,4 @@ def measure(command: list[object], folder: Path) -> tuple[float, float]:
         _, status, usage = os.wait4(run.pid, 0)
     if status:
         raise SystemExit(errors.decode())
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
+    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, usage.ru_utime + usage.ru_stime
