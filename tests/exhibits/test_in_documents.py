@@ -60,6 +60,13 @@ def test_a_text_quotes_a_cell_and_a_statistic(showing):
     assert "2.60% and 2.00%" in lines_of(document(case))
 
 
+def test_a_summary_of_some_columns(showing):
+    case = showing(
+        'table("bonds", columns=["company", "yield", "spread"])', keys=TABLE + 'summary = "sum"\nsummary_of = "spread"'
+    )
+    assert "Sum | | 10.50%" in lines_of(document(case))
+
+
 def test_one_scenario_less_another(showing):
     keys = '[scenarios.low]\nrisk_free_rate = "2 %"\n[scenarios.high]\nrisk_free_rate = "3.5 %"'
     lines = lines_of(document(showing('table("difference", "high", "low")', keys=keys)))

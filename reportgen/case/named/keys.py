@@ -87,6 +87,7 @@ class TableKeys(_Described):
     names: Map[Text] = Field({}, description="The text of a cell in each language.")
     decimals: Map[Decimals] = {}
     summary: Annotated[tuple[Statistic, ...], BeforeValidator(lambda raw: [raw] if isinstance(raw, str) else raw)] = ()
+    summary_of: Names = Field((), description="The only columns that the summary is shown for.")
     correlation_with: str | None = Field(None, description="A column. Adds a row of each column's correlation with it.")
 
     @property

@@ -36,6 +36,7 @@ class DataColumn(Model):
     pivoted: "Pivoted | None" = None
     formula: str | None = None
     summary: Map[Value] = Field({}, description="Every statistic of a column of figures that is not licensed.")
+    is_summarised: bool = Field(True, description="Whether the table's summary is shown for it.")
     correlation: Value | None = Field(None, description="With the table's correlation_with.")
     licensed: bool = False
     cells: Annotated[SkipValidation[tuple[Cell, ...]], WithJsonSchema({"type": "array"})] = Field(

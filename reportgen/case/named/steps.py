@@ -109,6 +109,8 @@ class Steps:
         shown = [self._key(columns, name, "show") for name in keys.show] or columns
         if not (chosen := {key: with_summary(columns[key]) for key in shown if key not in hidden}):
             raise refusal(self._place("hide"), "every column is hidden. Keep one.")
+        summarised = [self._key(chosen, name, "summary_of") for name in keys.summary_of] or chosen
+        chosen = {key: each.with_(is_summarised=key in summarised) for key, each in chosen.items()}
         return self._correlated(chosen, keys.correlation_with) if keys.correlation_with else chosen
 
     def _correlated(self, columns: Columns, name: str) -> Columns:

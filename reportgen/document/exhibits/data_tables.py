@@ -109,7 +109,10 @@ def data_table(
             [columns[0], *columns],
         )
     for statistic in table.summary:
-        cells = [statistic_text(view, each, statistic) if statistic in each.summary else "" for each in columns[1:]]
+        cells = [
+            statistic_text(view, each, statistic) if statistic in each.summary and each.is_summarised else ""
+            for each in columns[1:]
+        ]
         rows.append(Row([view.language.say(TABLE_STATISTICS[statistic]), *cells], "total"))
     if table.correlation_with:
         cells = ["" if each.correlation is None else view.formats.number(each.correlation, 2) for each in columns[1:]]

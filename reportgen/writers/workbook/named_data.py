@@ -44,7 +44,7 @@ def _table(sheet: Sheet, view: View, table: NamedTable, name: str) -> None:
         _column(sheet, view, table, column, positions[key], positions)
         for row, statistic in enumerate(table.summary, _FIRST_ROW + table.height):
             sheet.text(row, 0, view.language.say(TABLE_STATISTICS[statistic]), "key")
-            if statistic in column.summary:
+            if statistic in column.summary and column.is_summarised:
                 cells = sheet.cell(_FIRST_ROW, positions[key]).down(table.height, sheet)
                 formula = (
                     None
