@@ -180,6 +180,11 @@ class View:
         unit = rate.figure.quantity.unit
         return self.formats.value(value, unit if is_currency(unit) else "number", rate.analysis.decimals, signed=True)
 
+    def before_rounding(self, rate: Rate) -> str | None:
+        """The rate as the analyses show it, where the decision states it with fewer decimals."""
+        longer = self.percent(rate, rate.figure.quantity.value)
+        return longer if longer != rate.figure.text else None
+
     def points(self, rate: Rate, size: Decimal) -> str:
         """The size of an effect."""
         return self.difference(rate, size).removeprefix("+")

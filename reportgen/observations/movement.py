@@ -16,7 +16,7 @@ class Effect:
     cause: Literal["higher", "lower", "changed", "method"]
     size: Decimal
     raises: bool
-    # More than half of the whole change, and less than all of it.
+    # The largest, more than half of the whole change, and less than all of it.
     is_most: bool
 
 
@@ -52,7 +52,8 @@ def effects(change: Change) -> list[Effect]:
 
     def is_most(step: Step) -> bool:
         wholes = change.difference, change.steps_total
-        return all(whole and Decimal("0.5") < step.shown / whole < 1 for whole in wholes)
+        is_largest = all(abs(each.shown) < abs(step.shown) for each in change.steps if each is not step)
+        return is_largest and all(whole and Decimal("0.5") < step.shown / whole < 1 for whole in wholes)
 
     found = [
         Effect(step, _cause(change, step), abs(step.shown), step.shown > 0, is_most(step))
@@ -65,7 +66,11 @@ def effects(change: Change) -> list[Effect]:
 def effect_of(change: Change, name: str) -> Effect | None:
     """Of a parameter's new value, where that is all that has happened to it."""
     own = [each for each in effects(change) if each.step.name == name]
-    return own[0] if len(own) == 1 and own[0].step.kind in ("parameter", "redefined") else None
+    if len(own) != 1 or own[0].step.kind not in ("parameter", "redefined"):
+        return None
+    # "The change" would puzzle beside two values that look the same.
+    moved = change.quantities.get(name)
+    return own[0] if moved and moved.is_alike and moved.direction != "unchanged" else None
 
 
 def causes(change: Change) -> Causes | None:
