@@ -120,5 +120,5 @@ def test_a_missing_translation_is_marked_and_reported(make_case):
 
 
 def test_only_a_translation_says_which_version_is_authoritative():
-    assert "The authoritative version is in Norwegian" in text_of(INPUTS / "nkom-2022")
+    assert "The Norwegian original is authoritative" in text_of(INPUTS / "nkom-2022")
     assert "oversettelse" not in text_of(INPUTS / "nkom-2022", language="nb")
