@@ -22,6 +22,7 @@ from reportgen.calculation.scenario import Scenario
 from reportgen.calculation.shapley import shares
 from reportgen.calculation.steps import ROUNDING, is_nothing
 from reportgen.estimators.formula import derived
+from reportgen.estimators.quantity import Quantity
 from reportgen.model.formulas import formulas_for
 from reportgen.model.nodes import Node, reached
 from reportgen.model.operations import FormulaError
@@ -189,6 +190,8 @@ class Bridge:
         for node in values[0].keys() & values[1].keys():
             before, after = old[node], new[node]
             is_derived = before.quantity.is_derived and after.quantity.is_derived and before.operands and after.operands
+            if _is_estimated_otherwise(before.quantity, after.quantity):
+                self._redefined.add(node[1])
             if not is_derived and before.operands != after.operands:
                 self._redefined.add(node[1])
                 for rules, known in zip((old, new), values, strict=True):
@@ -249,6 +252,21 @@ class Bridge:
                 if is_changed and any(choice in formula.when for formula in record.formulas):
                     return StepKey(choice, "method")
         return StepKey(record.name, "formula")
+
+
+def _is_estimated_otherwise(before: Quantity, after: Quantity) -> bool:
+    """A typed value says nothing of how it was found."""
+
+    def method(quantity: Quantity) -> tuple[object, ...]:
+        peers, series = quantity.peers, quantity.series
+        return (
+            quantity.origin,
+            peers and (peers.column, peers.statistic, peers.at, peers.by),
+            series and (series.measure, series.statistic, series.maturities),
+        )
+
+    origins = {before.origin, after.origin}
+    return origins.isdisjoint(("stated", "default", "workbook", "formula")) and method(before) != method(after)
 
 
 def _text(rule: Rule) -> tuple[object, ...]:

@@ -13,6 +13,7 @@ from reportgen.case.case import Case
 from reportgen.case.loading import read_stored_result
 from reportgen.cli.terminal import print_json, print_table
 from reportgen.model.arithmetic import in_plain_words, is_exact
+from reportgen.model.quantities import QUANTITIES
 from reportgen.model.units import unit_suffix
 from reportgen.review.difference import Entry, difference
 from reportgen.workflow.api import load
@@ -74,12 +75,17 @@ def diff(arguments: Namespace) -> None:
     _print_text(found["text"], found["files"])
 
 
+def _kind(name: str, terms: str) -> str:
+    """A quantity that is always real says so itself, whatever its scenario is."""
+    return name if name in QUANTITIES and QUANTITIES[name].terms == "real" else f"{name} in {terms} terms"
+
+
 def _print_rate(title: str, change: Entry, new: Scenario) -> None:
     old, difference = Decimal(change["old_rate"]), Decimal(change["difference"])
     unit = unit_suffix(change["old_headline"]["unit"])
     size = f"{difference:+f}{' percentage points' if unit == ' %' else unit}"
     print(f"{title}: {old:f}{unit} -> {new.rate:f}{unit} ({size})")
-    kinds = [f"{change['old_headline']['name']} in {change['old_terms']} terms", f"{new.headline} in {new.terms} terms"]
+    kinds = [_kind(change["old_headline"]["name"], change["old_terms"]), _kind(new.headline, new.terms)]
     if kinds[0] != kinds[1]:
         restated = f" Restated as that, the old rate is {change['restated']}{unit}." if "restated" in change else ""
         print(f"  The old rate is {kinds[0]}, and the new one {kinds[1]}.{restated}")

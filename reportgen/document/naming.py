@@ -30,7 +30,7 @@ _CAUSES = {
     "lower": N_("a lower {name:bare}"),
     "changed": N_("the change in {name}"),
     "redefined": N_("a new way of finding {name}"),
-    "added": N_("the addition of {name}"),
+    "added": N_("the introduction of {name}"),
     "dropped": N_("the removal of {name}"),
     "removed": N_("the removal of {name}"),
     "formula": N_("a change in how {name} is calculated"),
@@ -98,14 +98,6 @@ class Naming:
         if effect.cause in _WITHOUT_ARTICLE and name.form("bare") == name.plain:
             return phrase(_WITHOUT_ARTICLE[effect.cause], name=name)
         return phrase(_CAUSES[step.kind if effect.cause == "method" else effect.cause], name=name)
-
-    def with_effects(self, rate: Rate, steps: Iterable[Step]) -> Markup:
-        change, view = rate.analysis.change, self._view
-        assert change
-        causes = (Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps)
-        return Markup("; ").join(
-            Markup("{}: {}").format(self.cause(each, change), view.difference(rate, each.step.shown)) for each in causes
-        )
 
     def make_up(self, rate: Rate) -> Markup:
         view, say = self._view, self._language.say

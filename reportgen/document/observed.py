@@ -1,6 +1,6 @@
 """The observations that a template asks for, about the figures that its document shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -9,11 +9,11 @@ from markupsafe import Markup
 
 from reportgen.calculation.beta_records import Correction
 from reportgen.calculation.named_data import Supplier
-from reportgen.calculation.records import Change, Comparison, OneWay, Step
+from reportgen.calculation.records import Change, Comparison, OneWay
 from reportgen.document.exhibits.analysis_tables import one_way_rows
 from reportgen.document.exhibits.evidence_charts import sharing_series
 from reportgen.document.figures import LiveFigure
-from reportgen.document.view import Rate, View
+from reportgen.document.view import Rate, Variant, View
 from reportgen.language.language import plain
 from reportgen.model.values import Text
 from reportgen.observations import evidence, movement
@@ -37,11 +37,12 @@ class Observed:
     def __init__(self, view: View) -> None:
         self._view, self._result = view, view.result
         self.causes, self.effect_of, self.course = movement.causes, movement.effect_of, evidence.course
+        self.other_methods = movement.other_methods
 
     def since(self, name: str) -> Since | None:
         view = self._view
         variants, earlier = view.variants(name), view.earlier_values(name)
-        if len(variants) != 1 or len(earlier) != 1 or earlier[0][0]:
+        if len(variants) != 1 or len(earlier) != 1 or earlier[0][0] or self._is_partial(variants[0]):
             return None
         moved, live = earlier[0][1].quantities[name], variants[0].figure
         if (shift := movement.shift(moved)) == "mixed" or moved.new != live.quantity.value:
@@ -50,17 +51,17 @@ class Observed:
         old, new = (view.formats.value(each, moved.unit, decimals) for each in (moved.old, moved.new))
         return Since(shift, earlier[0][1].year, old, live if new == live.text or old == new else new)
 
+    def _is_partial(self, variant: Variant) -> bool:
+        """Whether a scenario behind a rate lacks it."""
+        behind = (each for rate in self._view.rates for each in self._result.behind(rate.scenario))
+        return any(each not in variant.scenarios for each in behind)
+
     def tally(self, rate: Rate) -> movement.Tally:
         assert rate.analysis.change
         selection = self._view.selection
         return movement.tally(
             rate.analysis.change, [name for name in selection.inputs if selection.applies(rate.scenario, name)]
         )
-
-    def other_methods(self, change: Change) -> list[Step]:
-        """The changes of method that are not among the causes that a sentence names."""
-        named = found.named if (found := movement.causes(change)) else []
-        return [step for step in change.steps if step.kind not in ("parameter", "rounding") and step not in named]
 
     def largest_alone(self, change: Change) -> movement.Effect | None:
         alone = {name for name, each in change.quantities.items() if each.alone}
@@ -76,11 +77,16 @@ class Observed:
 
     @cached_property
     def latest(self) -> Latest | None:
-        return latest(self._result.history, self._is_our_basis)
+        found = latest(self._result.history, self._is_our_basis)
+        return replace(found, now=None) if found and self._has_new_rate else found
 
     @cached_property
     def trend(self) -> Trend | None:
-        return trend(self._result.history, self._is_our_basis)
+        return None if self._has_new_rate else trend(self._result.history, self._is_our_basis)
+
+    @property
+    def _has_new_rate(self) -> bool:
+        return any(each.new_since for each in self._result.analyses.values())
 
     def among_peers(self, column: str) -> Extremes[str] | None:
         return evidence.among_peers(self._result.peers, column) if self._result.peers else None

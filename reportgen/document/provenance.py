@@ -124,8 +124,11 @@ def _from_table(view: View, taken: TableStatistic) -> Iterator[Markup]:
             statistic=statistic,
         )
     rows = [view.language.name(table.names.get(name, name) if table else name) for name in taken.row]
-    if where := Markup(", ").join(filter(None, [view.language.name(taken.title), *rows])):
-        yield say("Data: {table}.", table=where)
+    title, row = view.language.name(taken.title), Markup(", ").join(rows)
+    if title and row:
+        yield say("The figure is taken from the row “{row}” of the table “{table}”.", row=row, table=title)
+    elif title or row:
+        yield say("The data is that of “{name}”.", name=title or row)
 
 
 def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:

@@ -57,6 +57,8 @@ class Selection:
 
     def applies(self, scenario: Scenario, name: str) -> bool:
         """A parameter that only other scenarios use is not shown for this one."""
+        if name == "cost_of_equity_pre_tax" and not self.is_weighed(name) and not self.is_given(name):
+            return name in scenario.quantities and self.applies(scenario, "cost_of_equity")
         scenarios = self._result.behind(scenario)
         nodes = self.entering if self.is_used(name) else self.weighed
         is_own = any((each.name, name) in nodes for each in scenarios)

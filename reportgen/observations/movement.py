@@ -8,6 +8,7 @@ from reportgen.calculation.records import Change, QuantityChange, Step
 
 # A second driver is named where its effect is at least this share of the first one's.
 NOTABLE = Decimal("0.2")
+_NO_METHOD = ("parameter", "rounding")
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Causes:
     second: Effect | None
     # The largest effect in the other direction.
     offset: Effect | None
-    # The sum of the steps that are not named.
+    # The sum of the steps that are neither named nor changes of method.
     rest: Decimal
 
     @property
@@ -81,8 +82,16 @@ def causes(change: Change) -> Causes | None:
     driver, *others = (each for each in ranked if each.raises == raises)
     second = next((each for each in others[:1] if each.size >= NOTABLE * driver.size), None)
     offset = next((each for each in ranked if each.raises != raises), None)
-    named = sum(each.step.shown for each in (driver, second, offset) if each)
-    return Causes(driver, second, offset, change.steps_total - named)
+    named = [each.step for each in (driver, second, offset) if each]
+    rest = (step.shown for step in change.steps if step not in named and step.kind in _NO_METHOD)
+    return Causes(driver, second, offset, sum(rest, Decimal(0)))
+
+
+def other_methods(change: Change) -> list[Effect]:
+    """Every change of method that is not among the causes, also one that does not show."""
+    named = found.named if (found := causes(change)) else []
+    steps = [step for step in change.steps if step.kind not in _NO_METHOD and step not in named]
+    return [Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps]
 
 
 def shift(moved: QuantityChange) -> Literal["rose", "fell", "same", "same_as_shown", "mixed"]:

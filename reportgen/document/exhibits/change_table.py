@@ -35,7 +35,7 @@ def _notes(view: View, rate: Rate, found: Change) -> list[Markup]:
     notes = [say("The change in a percentage is in percentage points.")]
     notes += [say("So is the effect on the rate.")] * bool(found.visible_steps and found.unit == "percent")
     notes += [say("The previous values are the means of that calculation's scenarios.")] * found.old_is_mean
-    return notes + [say("The new values are the means of the scenarios.")] * bool(rate.scenario.combines)
+    return notes + [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
 
 
 def change(view: View, rate: Rate) -> Table | None:
