@@ -1,6 +1,5 @@
 """What the HTML and the PDF share: a page around the tree, and fonts."""
 
-import copy
 import re
 import textwrap
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ from reportgen.case.theme import BODY, HEADINGS, Theme, Typeface
 from reportgen.document.tree import Document, Element, to_markup
 from reportgen.language.language import plain
 from reportgen.version import __version__
+from reportgen.writers.arrangement import arranged
 
 _DESCRIPTORS = {
     "regular": "font-weight: 400",
@@ -20,6 +20,8 @@ _DESCRIPTORS = {
     "bold": "font-weight: 600",
 }
 _CELL_PADDING = 0.5
+# In characters, for the authority, the title and the reference together.
+_HEAD_LENGTH = 108
 _PAGE = Markup(
     '<!DOCTYPE html>\n<html lang="{lang}"><head><meta charset="utf-8">'
     '<meta name="viewport" content="width=device-width, initial-scale=1"><title>{title}</title>'
@@ -29,7 +31,7 @@ _PAGE = Markup(
 
 
 def working_copy(document: Document) -> Element:
-    body = copy.deepcopy(document.body)
+    body = arranged(document)
     for cell in body.xpath(".//*[@data-pad]"):
         cell.set("style", f"padding-right: {_CELL_PADDING + float(cell.attrib.pop('data-pad')):.2f}em")
     for each in body.xpath(".//*[@class]"):
@@ -49,8 +51,12 @@ def page(document: Document, body: Element, style: str) -> str:
 
 
 def running_heads(document: Document) -> list[str]:
-    """The authority and the title, short enough to share a line."""
-    return [textwrap.shorten(text, 56, placeholder=" …") for text in (document.authority, document.title)]
+    """The authority, and the title with the reference, short enough to share a line. The reference is never cut."""
+    reference = " ".join((document.result.decision.reference or "").split())
+    room = max(_HEAD_LENGTH - len(reference), 40)
+    authority = textwrap.shorten(document.authority, max(room // 2, room - len(document.title)), placeholder=" …")
+    title = textwrap.shorten(document.title, room - len(authority), placeholder=" …")
+    return [authority, f"{title} · {reference}" if reference else title]
 
 
 def page_label(document: Document) -> list[str]:

@@ -17,6 +17,7 @@ from reportgen.errors import Problem, Unavailable, refusal
 from reportgen.findings import Finding
 from reportgen.writers.dating import issue_date
 from reportgen.writers.footnote_policy import footnotes_on_their_page
+from reportgen.writers.page_filling import filled_pages
 from reportgen.writers.pictures import TEXT_SIZE, Picture, draw_all
 from reportgen.writers.print_page import BASE, PrintPage, pictures_wanted, print_page
 
@@ -59,7 +60,7 @@ def write_pdf(document: Document, start: Callable[..., Callable[[], list[Picture
     pictures = (start or partial)(draw_all, *pictures_wanted(document))
     weasyprint = load_weasyprint()
     printed, issued = print_page(document, pictures()), issue_date(document.result, document.kind)
-    with _failing_on_log(), _fixed_clock(issued), footnotes_on_their_page():
+    with _failing_on_log(), _fixed_clock(issued), footnotes_on_their_page(), filled_pages():
         rendered = _lay_out(weasyprint, document, printed)
         metadata, plain_rdf = rendered.metadata, rendered.metadata.generate_rdf_metadata
         metadata.created = metadata.modified = issued.strftime("%Y-%m-%dT%H:%M:%SZ")

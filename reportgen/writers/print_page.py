@@ -16,7 +16,6 @@ from reportgen.writers.page import font_faces, page, page_label, running_heads, 
 from reportgen.writers.pictures import Picture
 
 _INLINE = ("a", "span", "em", "strong", "code", "var", "sub", "sup", "img")
-_HOLDS_AN_ADDRESS = ".//*[text()[contains(., '@') or contains(., '://') or contains(., 'www.')]]"
 BASE = "https://reportgen.invalid/"
 
 
@@ -60,8 +59,6 @@ def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:
         figure.drop_tag()
     for note in body.find_class("footnote"):
         _tie_to_word(note)
-    for holder in body.xpath(_HOLDS_AN_ADDRESS):
-        holder.classes.add("unhyphenated")  # a reader would copy the hyphen as part of the address
     _without_hanging_spaces(body)
 
     def font_address(path: Path) -> str:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from reportgen.document.exhibits.table import MISSING, Table
 from reportgen.document.typefaces import Metrics
@@ -16,6 +17,19 @@ _LONGEST_HEADER_WORD = 6.5
 _LONGEST_WORD = 16
 _NUMBER = re.compile(rf"[-+−±]?\d[\d\s.,]*(%|bp|{CURRENCY.pattern})?(\s\([\d.,]+\))?")
 _KEPT_WHOLE = 24
+# Between the columns of a table that has room, and what a caption and notes need.
+_AIR, _NARROWEST = 1.2, 28
+_LONGEST_HEADER_LINE = 11
+# A table that is a little narrower than the text looks like a mistake.
+_NEARLY_FULL = 0.86
+
+
+class Measures(NamedTuple):
+    least: float
+    # With the header's words unbroken, with the body's cells on one line, and with a short header on one line too.
+    unbroken: float
+    wanted: float
+    roomy: float
 
 
 @dataclass(frozen=True)
@@ -25,6 +39,8 @@ class Cell:
     # Space after a figure, which brings its decimal mark in line with the others.
     pad: float = 0
     is_marked: bool = False
+    # One of its words is wider than the column.
+    is_tight: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,9 @@ class Part:
     shares: list[float]
     head: list[Cell]
     rows: list[tuple[str, list[Cell]]]
+    measures: list[Measures]
+    # How much of the width it takes, in per cent.
+    extent: float
 
     @property
     def is_long(self) -> bool:
@@ -42,33 +61,43 @@ class Part:
 class _Column:
     head: Cell
     cells: list[Cell]
-    least: float
-    # With the header's words unbroken, and with the body's cells on one line.
-    unbroken: float
-    wanted: float
+    measures: Measures
 
 
 def lay_out(table: Table, metrics: Metrics, decimal_mark: str, width: float) -> list[Part]:
     first, *others = (_column(table, index, metrics, decimal_mark) for index in range(len(table.head)))
     groups = [[first]]
     for column in others:
-        if len(groups[-1]) > 1 and sum(each.least for each in (*groups[-1], column)) > width:
+        if len(groups[-1]) > 1 and sum(each.measures.least for each in (*groups[-1], column)) > width:
             groups.append([first])
         groups[-1].append(column)
-    return [
-        Part(
-            _shares(group, width),
-            [column.head for column in group],
-            [(row.style, [column.cells[index] for column in group]) for index, row in enumerate(table.rows)],
-        )
-        for group in groups
-    ]
+    return [_part(table, group, metrics, width) for group in groups]
+
+
+def _part(table: Table, columns: Sequence[_Column], metrics: Metrics, width: float) -> Part:
+    measures = [column.measures for column in columns]
+    widths = fit(measures, width)
+
+    def placed(cells: Sequence[Cell]) -> list[Cell]:
+        return [
+            replace(cell, is_tight=True) if _PADDING + _longest_word(plain(cell.content), metrics) > own + 0.1 else cell
+            for cell, own in zip(cells, widths, strict=True)
+        ]
+
+    return Part(
+        [round(100 * own / sum(widths), 2) for own in widths],
+        placed([column.head for column in columns]),
+        [(row.style, placed([column.cells[at] for column in columns])) for at, row in enumerate(table.rows)],
+        measures,
+        round(100 * sum(widths) / width, 1),
+    )
+
+
+def _longest_word(text: str, metrics: Metrics) -> float:
+    return _BOLD * max(map(metrics.width, text.split(" ")))
 
 
 def _column(table: Table, index: int, metrics: Metrics, decimal_mark: str) -> _Column:
-    def longest_word(text: str) -> float:
-        return _BOLD * max(map(metrics.width, text.split(" ")))
-
     texts = [plain(row.cells[index]) for row in table.rows]
     filled = [text for text in texts if text not in ("", MISSING)]
     is_number = index > 0 and bool(filled) and all(map(_NUMBER.fullmatch, filled))
@@ -82,17 +111,28 @@ def _column(table: Table, index: int, metrics: Metrics, decimal_mark: str) -> _C
         ]
     wanted = max((_BOLD * metrics.width(text) + pad for text, pad in zip(texts, pads, strict=True)), default=0)
     # Text may wrap, but not into a sliver.
-    least = wanted if is_number else min(_LONGEST_WORD, max([min(wanted, 9), *map(longest_word, texts)]))
-    header = longest_word(plain(table.head[index]))
+    least = (
+        wanted
+        if is_number
+        else min(_LONGEST_WORD, max([min(wanted, 9), *(_longest_word(text, metrics) for text in texts)]))
+    )
+    header, header_line = (
+        _longest_word(plain(table.head[index]), metrics),
+        _BOLD * metrics.width(plain(table.head[index])),
+    )
+    needs = (
+        max(least, min(header, _LONGEST_HEADER_WORD)),
+        max(least, header),
+        max(wanted, header if index else header_line),
+        max(wanted, header, min(header_line, _LONGEST_HEADER_LINE)),
+    )
     return _Column(
         Cell(table.head[index], is_number),
         [
             Cell(row.cells[index], is_number, pads[at], table.marked == (at, index) or index in table.marked_columns)
             for at, row in enumerate(table.rows)
         ],
-        _PADDING + max(least, min(header, _LONGEST_HEADER_WORD)),
-        _PADDING + max(least, header),
-        _PADDING + max(wanted, header if index else _BOLD * metrics.width(plain(table.head[0]))),
+        Measures(*(round(_PADDING + each, 2) for each in needs)),
     )
 
 
@@ -101,12 +141,18 @@ def _tail(text: str, decimal_mark: str) -> str:
     return text[text.index(decimal_mark) :] if decimal_mark in text else re.sub(r".*\d", "", text)
 
 
-def _shares(columns: Sequence[_Column], width: float) -> list[float]:
-    """Spare room goes first to unbroken headers, then to unwrapped text, and then to all alike."""
+def fit(columns: Sequence[Measures], width: float) -> list[float]:
+    """Spare room goes first to unbroken headers, then to unwrapped text. A table takes no more than it can use."""
     widths = [column.least for column in columns]
-    for targets in [each.unbroken for each in columns], [each.wanted for each in columns]:
+    for at in sorted(range(len(columns)), key=lambda at: columns[at].unbroken - columns[at].least):
+        widths[at] = min(columns[at].unbroken, widths[at] + max(0.0, width - sum(widths)))
+    for targets in [each.wanted for each in columns], [each.roomy for each in columns]:
         lacking = [max(0.0, target - own) for target, own in zip(targets, widths, strict=True)]
         granted = min(1.0, max(0.0, width - sum(widths)) / (sum(lacking) or 1))
         widths = [own + granted * lack for own, lack in zip(widths, lacking, strict=True)]
-    spare = max(0.0, width - sum(widths)) / len(widths)
-    return [round(100 * (own + spare) / max(width, sum(widths)), 2) for own in widths]
+    whole = max(sum(widths) + _AIR * len(widths), _NARROWEST)
+    if whole > _NEARLY_FULL * width:
+        whole = width
+    if whole < sum(widths):
+        return [own * whole / sum(widths) for own in widths]
+    return [own + (whole - sum(widths)) / len(widths) for own in widths]

@@ -1,14 +1,16 @@
 """The tree's blocks become Word's paragraphs and tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from reportgen.document.tree import HEADINGS, Document, Element
+from reportgen.writers.arrangement import share_of
 from reportgen.writers.word.equations import to_omml
 from reportgen.writers.word.inline import Inline, Letters, contents_of, is_listed
 from reportgen.writers.word.markup import Content, Xml, field, field_end, field_start, node, paragraph, run, tab, twips
 from reportgen.writers.word.pages import Pages
 from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists, in_list
-from reportgen.writers.word.tables import make_table
+from reportgen.writers.word.tables import make_box, make_table, side_by_side
 
 _BLOCKS = {*HEADINGS, "p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"}
 _STYLES = {
@@ -23,26 +25,43 @@ _STYLES = {
     "signatory": "Signatory",
     "cited": "NumberedParagraph",
 }
-_KEPT_WITH_NEXT = {"lead", "respondent", "fallback"}
+_KEPT_WITH_NEXT = {"lead", "opening", "respondent", "fallback"}
+# In characters, which fill about a quarter of a page.
+_LONGEST_WHOLE_BOX = 800
 
 
 class Blocks:
     def __init__(self, document: Document, inline: Inline, lists: Lists, pages: Pages) -> None:
         self._document, self._inline, self._lists, self._pages = document, inline, lists, pages
+        self._made: list[Xml] = []
 
     def write(self) -> list[Xml]:
-        return [each for each in self._inside(self._document.body) if each is not None]
+        for each in self._inside(self._document.body):
+            self._made += _present([each])
+        return self._made
+
+    def _keep_with_text(self) -> None:
+        """What comes next stays on the page of the last words so far."""
+        for each in reversed(self._made):
+            _keep_with_next(each)
+            if each.find(".//{*}t") is not None:
+                return
 
     def _inside(self, holder: Element, style: str = "BodyText", depth: int = 0) -> Iterator[Xml | None]:
-        for block in holder:
-            yield from self._block(block, style, depth)
+        for is_signatory, blocks in groupby(holder, lambda block: "signatory" in block.classes):
+            made = (each for block in blocks for each in self._block(block, style, depth))
+            yield from (side_by_side(_present(made), self._pages.width), _spacer()) if is_signatory else made
 
     def _block(self, block: Element, style: str, depth: int) -> Iterator[Xml | None]:
         """`depth` counts the lists around it."""
         classes = set(block.classes)
         if block.tag == "section" and block.getparent().tag == "main":
             yield self._pages.turn("landscape" in classes)
-        if block.tag in HEADINGS:
+        if "signature" in classes:
+            self._keep_with_text()
+        if "operative" in classes:
+            yield from self._box(block, style, depth)
+        elif block.tag in HEADINGS:
             yield self._heading(block)
         elif block.tag in ("p", "figcaption", "caption"):
             yield self._paragraph(block, style, depth)
@@ -67,6 +86,15 @@ class Blocks:
             yield from self._inside(block, inner, depth)
         if block.tag == "header" and "title-page" in self._document.body.classes:
             yield paragraph("Normal", run(node("br", type="page")))
+
+    def _box(self, block: Element, style: str, depth: int) -> Iterator[Xml]:
+        inner = _present(self._list(block, depth) if block.tag in ("ol", "ul") else self._inside(block, style, depth))
+        if len(block.text_content()) < _LONGEST_WHOLE_BOX:
+            for each in inner[:-1]:
+                _keep_with_next(each)
+        ending = None if inner and inner[-1].tag.endswith("}p") else _spacer()  # a cell ends with a paragraph
+        yield make_box([inner, ending], self._pages.width, self._document.theme.style.accent)
+        yield _spacer()
 
     def _after_number(self, holder: Element) -> list[Content]:
         parts = contents_of(holder)
@@ -100,16 +128,24 @@ class Blocks:
         if block.tag != "p":
             figure = next(block.iterancestors("figure"), block)
             return paragraph(
-                "Caption", self._counted(block, figure, f"{'Table' if block.tag == 'caption' else 'Figure'} \\* ARABIC")
+                "Caption",
+                self._counted(block, figure, f"{'Table' if block.tag == 'caption' else 'Figure'} \\* ARABIC"),
+                settings=self._beside(block),
             )
         classes = set(block.classes)
-        is_kept = classes & _KEPT_WITH_NEXT or ("signatory" in classes and block.getnext() is not None)
+        signature = next((each for each in block.iterancestors() if "signature" in each.classes), None)
+        is_signing = signature is not None and block is not signature.findall(".//p")[-1]
         settings = [
-            node("keepNext") if is_kept else None,
-            node("ind", left=twips(LIST_INDENT * depth)) if depth else None,
+            node("keepNext") if classes & _KEPT_WITH_NEXT or is_signing else None,
+            node("ind", left=twips(LIST_INDENT * depth)) if depth else self._beside(block),
         ]
         own = next((name for key, name in _STYLES.items() if key in classes), style)
         return paragraph(own, self._after_number(block), settings=settings)
+
+    def _beside(self, block: Element) -> Xml | None:
+        """The indent that keeps a caption or a note as narrow as its table."""
+        share = share_of(next(block.iterancestors("figure"), block))
+        return node("ind", right=twips(self._pages.width * (1 - share))) if share < 1 else None
 
     def _list(self, block: Element, depth: int) -> Iterator[Xml | None]:
         level, is_plain = min(depth, 8), "references" in block.classes
@@ -148,9 +184,9 @@ class Blocks:
         house = self._document.theme.style
         if (caption := table.find("caption")) is not None:
             yield self._paragraph(caption, "", 0)
-        yield make_table(table, self._inline, self._pages.width, house.accent, house.ink)
+        yield make_table(table, self._inline, self._pages.width * share_of(table.getparent()), house.accent, house.ink)
         if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
-            yield paragraph("Normal", settings=node("spacing", line=160, lineRule="exact"))
+            yield _spacer()
 
     def _equation(self, block: Element) -> Xml:
         math = to_omml(block.find("math"))
@@ -159,8 +195,10 @@ class Blocks:
         counter = self._inline.bookmarked(block, field("SEQ Equation \\* ARABIC", run(number.get("data-number"))))
         return paragraph("Equation", tab(), math, tab(), run("("), counter, run(")"))
 
-    def _contents(self, block: Element) -> Iterator[Xml]:
+    def _contents(self, block: Element) -> Iterator[Xml | None]:
         """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
+        is_landscape = self._pages.is_landscape
+        yield self._pages.turn(is_landscape, 2 if "two-columns" in block.classes else 1)
         for entry in block:
             link, number = entry[0], _number_of(entry[0])
             name = self._inline.bookmark_name(link.get("href")[1:])
@@ -173,14 +211,30 @@ class Blocks:
             start = field_start('TOC \\o "1-2" \\h \\z') if entry is block[0] else None
             style = "TOC2" if "level-2" in entry.classes else "TOC1"
             yield paragraph(style, start, content, field_end() if entry is block[-1] else None)
+        yield self._pages.turn(is_landscape)
 
     def _columns(self, block: Element) -> Iterator[Xml | None]:
         yield self._pages.turn(True, len(block))
         for column in block:
-            made = [each for each in self._inside(column) if each is not None]
+            made = _present(self._inside(column))
             if column is not block[0]:
                 made[0].insert(1, run(node("br", type="column")))
             yield from made
+
+
+def _present(made: Iterable[Xml | None]) -> list[Xml]:
+    return [each for each in made if each is not None]
+
+
+def _spacer() -> Xml:
+    return paragraph("Normal", settings=node("spacing", line=160, lineRule="exact"))
+
+
+def _keep_with_next(made: Xml) -> None:
+    """Of a table, its last paragraph."""
+    settings = list(made.iter("{*}pPr"))[-1]
+    if settings.find("{*}keepNext") is None:
+        settings.insert(1, node("keepNext"))
 
 
 def _number_of(holder: Element) -> Element | None:

@@ -136,7 +136,7 @@ class Inline:
         document = self._document
         fonts = tuple(str(path) for path in document.theme.headings.files.values())
         if image.get("data-chart") is not None:
-            width = float(image.get("data-width"))
+            width = min(float(image.get("data-width")), text_width(document.theme))
             content = _rasterised(
                 draw(document.shapes[int(image.get("data-chart"))], Look.of(document.theme), width), width, fonts
             )
@@ -153,6 +153,8 @@ class Inline:
             with PIL.Image.open(io.BytesIO(content)) as opened:
                 width = min(most[0], most[1] * opened.width / opened.height, opened.width * 0.75)
         inline = self._word.part.new_pic_inline(io.BytesIO(content), Pt(width), None)
+        # Where these are not given, LibreOffice adds a space that pushes a full-width picture into the margin.
+        inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
         self._pictures += 1
         inline.docPr.attrib.update(
             {"id": str(self._pictures), "name": f"Picture {self._pictures}", "descr": image.get("alt", "")}

@@ -1,27 +1,39 @@
 """A table with a header row that repeats, and figures that line up on the decimal mark."""
 
+from collections.abc import Sequence
+
 from reportgen.document.exhibits.library import TABLE_SIZE
 from reportgen.document.exhibits.look import tint
 from reportgen.document.tree import Element
 from reportgen.writers.word.inline import Inline, Letters
-from reportgen.writers.word.markup import Xml, border, node, paragraph, shade, twips
+from reportgen.writers.word.markup import Content, Xml, border, node, paragraph, shade, twips
+
+# Word cannot move a table behind the text that follows, so it splits all but short ones.
+_KEPT_WHOLE = 9
+_SIDE_BY_SIDE = 2
 
 
 def make_table(table: Element, inline: Inline, width: float, accent: str, ink: str) -> Xml:
     rows = table.xpath(".//tr")
     shares = [float(each.get("style").split()[1].rstrip("%")) for each in table.iterfind(".//col[@style]")]
     widths = [twips(width * share / 100) for share in shares or [100 / len(rows[0])] * len(rows[0])]
-    is_kept_whole = "long" not in table.getparent().classes
     has_note = table.getnext() is not None
+
+    def stays_with_next(row: Element) -> bool:
+        if row is rows[-1]:
+            return has_note
+        following = rows[rows.index(row) + 1]
+        return (
+            len(rows) <= _KEPT_WHOLE or "first" in row.classes or bool({"last", "total", "key"} & {*following.classes})
+        )
 
     def cell(source: Element, row: Element, size: int) -> Xml:
         is_head, is_key = row.getparent().tag == "thead", "key" in row.classes or "marked" in source.classes
         is_inner = "inner" in row.classes and source.tag == "th"
         indent = node("ind", left=twips(10 * is_inner), right=twips(TABLE_SIZE * float(source.get("data-pad", 0))))
         settings = [
-            node("keepNext")
-            if (is_kept_whole or "first" in row.classes) and (has_note or row is not rows[-1])
-            else None,
+            node("keepNext") if stays_with_next(row) else None,
+            node("suppressAutoHyphens", val=0) if "tight" in source.classes else None,
             indent if is_inner or source.get("data-pad") else None,
             node("jc", val="right") if "figures" in source.classes else None,
         ]
@@ -54,4 +66,31 @@ def make_table(table: Element, inline: Inline, width: float, accent: str, ink: s
             )
             for row in rows
         ],
+    )
+
+
+def make_box(content: Content, width: float, accent: str) -> Xml:
+    """A cell, since a shade on paragraphs would follow each one's indent."""
+    margins = [node(side, w=twips(7), type="dxa") for side in ("top", "left", "bottom", "right")]
+    looks = [node("tcBorders", border("left", accent, 18)), shade(tint(accent, 0.07)), node("tcMar", margins)]
+    return _frame([[content]], twips(width), looks)
+
+
+def side_by_side(paragraphs: Sequence[Xml], width: float) -> Xml:
+    """Each in its own cell, since Word draws one border around neighbouring paragraphs that have the same."""
+    cells = [*paragraphs, *(paragraph("Normal") for _ in range(-len(paragraphs) % _SIDE_BY_SIDE))]
+    rows = [cells[at : at + _SIDE_BY_SIDE] for at in range(0, len(cells), _SIDE_BY_SIDE)]
+    return _frame(rows, twips(width / _SIDE_BY_SIDE))
+
+
+def _frame(rows: Sequence[Sequence[Content]], size: int, looks: Content = None) -> Xml:
+    def cell(content: Content) -> Xml:
+        return node("tc", node("tcPr", node("tcW", w=size, type="dxa"), looks), content)
+
+    margins = node("tblCellMar", node("left", w=0, type="dxa"), node("right", w=0, type="dxa"))
+    return node(
+        "tbl",
+        node("tblPr", node("tblW", w=size * len(rows[0]), type="dxa"), node("tblLayout", type="fixed"), margins),
+        node("tblGrid", [node("gridCol", w=size) for _ in rows[0]]),
+        [node("tr", map(cell, row)) for row in rows],
     )

@@ -1,0 +1,59 @@
+"""What every format decides alike before its pages are made: which way a page lies, and what stays together."""
+
+import copy
+
+from reportgen.document.exhibits.library import TABLE_SIZE
+from reportgen.document.exhibits.look import text_width
+from reportgen.document.exhibits.table_layout import Measures, fit
+from reportgen.document.tree import HEADINGS, Document, Element
+
+# A longer list of contents is set in two columns.
+_ONE_COLUMN = 12
+# In characters. A paragraph this short may be a single line.
+_ONE_LINE = 120
+
+
+def arranged(document: Document) -> Element:
+    """A copy of the body."""
+    body = copy.deepcopy(document.body)
+    for section in body.find_class("landscape"):
+        _turn_upright(section, text_width(document.theme) / TABLE_SIZE)
+    for column in body.iter("col"):
+        column.attrib.pop("data-measures", None)
+    for figure in body.xpath(".//*[@class='column']//figure[@style]"):
+        del figure.attrib["style"]  # the column is narrow already
+    for contents in body.find_class("contents"):
+        if len(contents) > _ONE_COLUMN:
+            contents.classes.add("two-columns")
+    for heading in body.iter(*HEADINGS[1:]):
+        if (first := heading.getnext()) is not None and first.getnext() is not None and _is_one_line(first):
+            first.classes.add("opening")
+    return body
+
+
+def share_of(each: Element) -> float:
+    """The part of its room that a column or a figure takes."""
+    name, _, width = each.get("style", "").partition(": ")
+    return float(width[:-1]) / 100 if name == "width" and width.endswith("%") else 1
+
+
+def _turn_upright(section: Element, width: float) -> None:
+    """If its tables fit an upright page, with no word of a heading broken. A table without measures may not."""
+    tables = {
+        table: [Measures(*map(float, each.split())) for each in table.xpath("colgroup/col/@data-measures")]
+        for table in section.iter("table")
+    }
+    if not all(columns and sum(each.unbroken for each in columns) <= width for columns in tables.values()):
+        return
+    section.classes.discard("landscape")
+    for table, columns in tables.items():
+        widths = fit(columns, width)
+        for column, own in zip(table.iter("col"), widths, strict=True):
+            column.set("style", f"width: {100 * own / sum(widths):.2f}%")
+        if len(table.getparent().findall("table")) == 1:
+            table.getparent().set("style", f"width: {100 * sum(widths) / width:.1f}%")
+
+
+def _is_one_line(block: Element) -> bool:
+    text = "".join(block.xpath(".//text()[not(ancestor::*[contains(@class, 'footnote')])]"))
+    return block.tag == "p" and len(" ".join(text.split())) <= _ONE_LINE
