@@ -32,7 +32,7 @@ def arranged(document: Document) -> Element:
 
 
 def share_of(each: Element) -> float:
-    """The part of its room that a column or a figure takes."""
+    """The part of its room that a table or a figure takes."""
     name, _, width = each.get("style", "").partition(": ")
     return float(width[:-1]) / 100 if name == "width" and width.endswith("%") else 1
 
@@ -50,8 +50,8 @@ def _turn_upright(section: Element, width: float) -> None:
         widths = fit(columns, width)
         for column, own in zip(table.iter("col"), widths, strict=True):
             column.set("style", f"width: {100 * own / sum(widths):.2f}%")
-        if len(table.getparent().findall("table")) == 1:
-            table.getparent().set("style", f"width: {100 * sum(widths) / width:.1f}%")
+        is_alone = len(table.getparent().findall("table")) == 1
+        (table.getparent() if is_alone else table).set("style", f"width: {100 * sum(widths) / width:.1f}%")
 
 
 def _is_one_line(block: Element) -> bool:

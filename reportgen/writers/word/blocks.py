@@ -184,7 +184,7 @@ class Blocks:
         house = self._document.theme.style
         if (caption := table.find("caption")) is not None:
             yield self._paragraph(caption, "", 0)
-        yield make_table(table, self._inline, self._pages.width * share_of(table.getparent()), house.accent, house.ink)
+        yield make_table(table, self._inline, self._pages.width * share_of(table.getparent()) * share_of(table), house.accent, house.ink)
         if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
             yield _spacer()
 
