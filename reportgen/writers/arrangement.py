@@ -25,9 +25,9 @@ def arranged(document: Document) -> Element:
     for contents in body.find_class("contents"):
         if len(contents) > _ONE_COLUMN:
             contents.classes.add("two-columns")
-    for heading in body.iter(*HEADINGS[1:]):
-        if (first := heading.getnext()) is not None and first.getnext() is not None and _is_one_line(first):
-            first.classes.add("opening")
+    for paragraph in body.iterfind(".//section/p"):
+        if _needs_what_follows(paragraph):
+            paragraph.classes.add("opening")
     return body
 
 
@@ -54,6 +54,12 @@ def _turn_upright(section: Element, width: float) -> None:
         (table.getparent() if is_alone else table).set("style", f"width: {100 * sum(widths) / width:.1f}%")
 
 
-def _is_one_line(block: Element) -> bool:
-    text = "".join(block.xpath(".//text()[not(ancestor::*[contains(@class, 'footnote')])]"))
-    return block.tag == "p" and len(" ".join(text.split())) <= _ONE_LINE
+def _needs_what_follows(paragraph: Element) -> bool:
+    """It announces that, or it would be a heading's only line on the page."""
+    before, after = paragraph.getprevious(), paragraph.getnext()
+    if after is None:
+        return False
+    text = " ".join("".join(paragraph.xpath(".//text()[not(ancestor::*[@class='footnote'])]")).split())
+    is_only_caption = after.tag == "figure" and not after.xpath(".//caption | figcaption")
+    is_first = before is not None and before.tag in HEADINGS
+    return text.endswith(":") or is_only_caption or "equation" in after.classes or (is_first and len(text) <= _ONE_LINE)

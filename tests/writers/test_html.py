@@ -75,3 +75,13 @@ def test_a_name_stays_text_in_the_page_and_in_its_charts(show, make_case):
     page = show(make_case(WITH_PEERS, peers, gearing='{ peers = "mean" }'))
     assert page.locator("img").count() == 0
     assert name in page.locator("svg text").all_text_contents()
+
+
+def test_a_narrow_table_is_narrow_except_on_a_phone(show, make_case):
+    page = show(make_case(files={"text/background.en.md": "| Year | Value |\n|---|---|\n| 2020 | 1 |\n"}))
+    shares = []
+    for width in 1280, 360:
+        page.set_viewport_size({"width": width, "height": 800})
+        table, text = (page.locator(each).first.bounding_box()["width"] for each in ("#background table", "main"))
+        shares.append(table / text)
+    assert shares[0] < 0.65 and shares[1] > 0.95

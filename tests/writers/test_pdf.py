@@ -118,7 +118,6 @@ def test_title_language_bookmarks_and_the_attached_result(pdfs):
     result = json.loads(reader.attachments["result.json"][0])
     assert result["version"] == reportgen.__version__
     assert result["inputs"]["peers.csv"] == hashlib.sha256((INPUTS / "nkom-2022/peers.csv").read_bytes()).hexdigest()
-    assert reader.pages[-1].mediabox.width > reader.pages[-1].mediabox.height
 
 
 def test_the_contents_give_the_right_page_and_each_page_its_head_and_number(pdfs):

@@ -1,10 +1,12 @@
 import re
+import subprocess
 import zipfile
 
 import pytest
 from lxml import etree, html
 
-from tests.support import INPUTS, KINDS, LANGUAGES, SAMPLES, WITH_PEERS, built, convert, pdf_pages
+from tests.support import INPUTS, KINDS, LANGUAGES, PEERS, SAMPLES, WITH_PEERS, built, convert, pdf_pages, program
+from tests.writers.paper import MARGINS, MM, WIDE_PEERS, words_by_page
 
 NAMES = {
     "w": "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
@@ -45,10 +47,9 @@ def test_a_decision_has_real_structure(tmp_path):
         find(path, "//w:footnoteReference/@w:id") == find(path, "//w:footnote[not(@w:type)]/@w:id", "footnotes") != []
     )
     assert len(find(path, "//m:oMath//m:f")) > 5
-    assert len(find(path, "//w:tbl")) == len(find(path, "//w:tbl/w:tr[1]//w:tblHeader")) > 5
+    assert len(find(path, "//w:tblStyle")) == len(find(path, "//w:tbl/w:tr[1]//w:tblHeader")) > 5
     targets = re.findall(r"REF (\w+)", " ".join(find(path, "//w:instrText/text()")))
     assert len(targets) > 30 and set(targets) <= set(find(path, "//w:bookmarkStart/@w:name"))
-    assert find(path, "//w:pgSz/@w:orient") == ["portrait", "landscape"]
     assert find(path, "//w:docDefaults//w:lang/@w:val", "styles") == ["nb-NO"]
     assert "14575E" in find(path, "//w:style[@w:styleId='Heading1']//w:color/@w:val", "styles")
 
@@ -72,10 +73,11 @@ def test_libreoffice_lays_the_documents_out(tmp_path):
 
 # Word refuses a file whose settings are out of the order of ECMA-376, which LibreOffice forgives.
 ORDERS = {
-    "pPr": "pStyle keepNext keepLines widowControl numPr pBdr shd tabs spacing ind jc outlineLvl rPr sectPr",
+    "pPr": "pStyle keepNext keepLines widowControl numPr pBdr shd tabs suppressAutoHyphens "
+    "spacing ind jc outlineLvl rPr sectPr",
     "rPr": "rStyle rFonts b i color sz u vertAlign lang",
     "tblPr": "tblStyle tblW tblBorders tblLayout tblCellMar tblLook",
-    "tcPr": "tcW tcBorders shd vAlign",
+    "tcPr": "tcW tcBorders shd tcMar vAlign",
     "style": "name basedOn next qFormat pPr rPr tblPr tblStylePr",
 }
 
@@ -87,3 +89,45 @@ def test_settings_come_in_the_order_that_word_demands(tmp_path, case, kind, lang
         for holder in (each for part in ("document", "styles", "footnotes") for each in find(path, f"//w:{tag}", part)):
             found = [etree.QName(child).localname for child in holder]
             assert found == [name for name in order.split() if name in found]
+
+
+def test_subscripts_are_low_and_superscripts_high_in_text_and_in_equations(make_case, tmp_path):
+    text = "$$x_{71} + y^{72} + z_{73}^{74}$$"
+    path = built(make_case(files={"text/background.en.md": text}), "docx", tmp_path)
+    for slot, expected in ("sSub/m:sub", "71"), ("sSup/m:sup", "72"), ("sSubSup/m:sub", "73"), ("sSubSup/m:sup", "74"):
+        assert expected in [squeezed(each.xpath(".//*[local-name()='t']/text()")) for each in find(path, f"//m:{slot}")]
+    # The symbols in the table of parameters.
+    lowered = find(path, "//w:r[w:rPr/w:vertAlign/@w:val='subscript']/w:t/text()")
+    assert {"E", "D"} <= set(lowered)
+    assert find(path, "//w:r[w:rPr/w:vertAlign/@w:val='superscript']") == []
+
+
+@pytest.mark.parametrize(("peers", "turns"), [(PEERS, False), (WIDE_PEERS, True)], ids=["narrow", "wide"])
+def test_a_page_turns_only_for_a_table_that_needs_it(make_case, tmp_path, peers, turns):
+    path = built(make_case(WITH_PEERS, {"peers.csv": peers}), "docx", tmp_path)
+    assert ("landscape" in find(path, "//w:pgSz/@w:orient")) == turns
+
+
+def test_the_ruling_has_a_box_each_signatory_a_line_and_a_narrow_table_is_narrow(make_case, tmp_path):
+    people = 'signatories = [{ title = "Chair" }, { title = "Clerk" }, { title = "Counsel" }]'
+    table = "| Year | Lastcolumn |\n|---|---|\n| 2020 | 1 |\n"
+    path = built(make_case(decision=people, files={"text/background.en.md": table}), "docx", tmp_path)
+    assert "7.05%" in "".join(find(path, "//w:tc[w:tcPr/w:shd][w:tcPr/w:tcBorders/w:left]//w:t/text()"))
+    # Neighbouring paragraphs would share one border.
+    assert find(path, "//w:tc[count(w:p)=1]/w:p[.//w:pStyle/@w:val='Signatory']//w:t/text()") == [
+        "Chair",
+        "Clerk",
+        "Counsel",
+    ]
+    assert find(path, "//w:style[@w:styleId='Signatory']//w:pBdr/w:top", "styles")
+    assert int(find(path, "//w:tbl[.//w:t='Lastcolumn']//w:tblW/@w:w")[0]) / 20 < 100 * MM
+
+
+def test_in_libreoffice_charts_keep_within_the_margins_and_the_reference_heads_each_page(make_case, tmp_path):
+    [path] = convert([built(make_case(decision='reference = "26/0417"'), "docx", tmp_path)], "pdf", tmp_path)
+    for page in words_by_page(path)[1:]:
+        assert any(word.text == "26/0417" and word.bottom < MARGINS.top * MM for word in page)
+    subprocess.run([program("pdftohtml"), "-xml", "-zoom", "1", "-q", path, tmp_path / "laid"], check=True)
+    charts = etree.parse(tmp_path / "laid.xml", etree.XMLParser(recover=True)).findall(".//image")
+    edges = [int(each.get("left")) + int(each.get("width")) for each in charts]
+    assert edges and max(edges) <= (210 - MARGINS.right) * MM + 1

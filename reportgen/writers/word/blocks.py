@@ -16,6 +16,7 @@ _BLOCKS = {*HEADINGS, "p", "ul", "ol", "dl", "div", "figure", "table", "section"
 _STYLES = {
     "authority": "Authority",
     "address": "Address",
+    "recipients": "Recipients",
     "kind": "DocumentKind",
     "subject": "Subtitle",
     "notice": "Notice",
@@ -184,7 +185,13 @@ class Blocks:
         house = self._document.theme.style
         if (caption := table.find("caption")) is not None:
             yield self._paragraph(caption, "", 0)
-        yield make_table(table, self._inline, self._pages.width * share_of(table.getparent()) * share_of(table), house.accent, house.ink)
+        yield make_table(
+            table,
+            self._inline,
+            self._pages.width * share_of(table.getparent()) * share_of(table),
+            house.accent,
+            house.ink,
+        )
         if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
             yield _spacer()
 
@@ -198,7 +205,10 @@ class Blocks:
     def _contents(self, block: Element) -> Iterator[Xml | None]:
         """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
         is_landscape = self._pages.is_landscape
-        yield self._pages.turn(is_landscape, 2 if "two-columns" in block.classes else 1)
+        if "two-columns" in block.classes:
+            yield self._pages.turn(is_landscape, 2)
+            # LibreOffice drops the columns of a section that starts with the contents.
+            yield paragraph("Normal", settings=node("spacing", line=20, lineRule="exact"))
         for entry in block:
             link, number = entry[0], _number_of(entry[0])
             name = self._inline.bookmark_name(link.get("href")[1:])

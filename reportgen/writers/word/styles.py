@@ -114,6 +114,7 @@ def define_styles(word: Word, document: Document) -> None:
         _style("Document Kind", _spacing(170 if has_title_page else 20, 0), sans(12.5, faint, bold=True)),
         _style("Authority", node("pBdr", border("bottom", accent, 6, 4)), sans(12.5, accent, bold=True)),
         _style("Address", [_spacing(2, 0), node("jc", val="right")], sans(9, faint)),
+        _style("Recipients", _spacing(14, 0), sans(10.5)),
         _style("Notice", [bar(12), _spacing(2, 2), node("ind", left=twips(8))], sans(9.5, faint)),
         _style("Result", [keep(), bar(24), shade(wash), _spacing(4, 8), node("ind", left=twips(9))], sans(10.5)),
         _style("Proposal", [node("keepLines"), shade(wash), _spacing(2, 7)]),

@@ -22,7 +22,7 @@ def make_table(table: Element, inline: Inline, width: float, accent: str, ink: s
     def stays_with_next(row: Element) -> bool:
         if row is rows[-1]:
             return has_note
-        following = rows[rows.index(row) + 1]
+        following = row.getnext() if row.getnext() is not None else row
         return (
             len(rows) <= _KEPT_WHOLE or "first" in row.classes or bool({"last", "total", "key"} & {*following.classes})
         )
