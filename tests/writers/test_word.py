@@ -34,6 +34,8 @@ def test_word_holds_the_same_text_and_numbers_as_the_html(tmp_path, case, kind, 
     # Word's own lists number the headings and the paragraphs, and its page footer has the draft mark.
     numbered = "//section[not(ancestor-or-self::*[contains(@class, 'appendix')])]/*[self::h2 or self::h3 or self::p]"
     elsewhere = f"aside | footer | //svg | //sup[a] | //p[@class='draft'] | {numbered}/span[@class='number']"
+    if len(body.xpath("//ol[contains(@class, 'contents')]/li")) > 24:
+        elsewhere += " | //li[@class='level-2']"
     for each in body.xpath(elsewhere):
         each.drop_tree()
     assert squeezed(find(path, "//w:t/text() | //m:t/text()")) == squeezed(body.itertext())

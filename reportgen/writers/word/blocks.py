@@ -29,6 +29,7 @@ _STYLES = {
 _KEPT_WITH_NEXT = {"lead", "opening", "respondent", "fallback"}
 # In characters, which fill about a quarter of a page.
 _LONGEST_WHOLE_BOX = 800
+_MOST_ENTRIES = 24
 
 
 class Blocks:
@@ -202,14 +203,12 @@ class Blocks:
         counter = self._inline.bookmarked(block, field("SEQ Equation \\* ARABIC", run(number.get("data-number"))))
         return paragraph("Equation", tab(), math, tab(), run("("), counter, run(")"))
 
-    def _contents(self, block: Element) -> Iterator[Xml | None]:
+    def _contents(self, block: Element) -> Iterator[Xml]:
         """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
-        is_landscape = self._pages.is_landscape
-        if "two-columns" in block.classes:
-            yield self._pages.turn(is_landscape, 2)
-            # LibreOffice drops the columns of a section that starts with the contents.
-            yield paragraph("Normal", settings=node("spacing", line=20, lineRule="exact"))
-        for entry in block:
+        # LibreOffice cannot set them in columns, so long contents name the chapters alone.
+        depth = 1 if len(block) > _MOST_ENTRIES else 2
+        entries = [entry for entry in block if depth == 2 or "level-2" not in entry.classes]
+        for entry in entries:
             link, number = entry[0], _number_of(entry[0])
             name = self._inline.bookmark_name(link.get("href")[1:])
             label = (
@@ -218,10 +217,9 @@ class Blocks:
             content = node(
                 "hyperlink", label, self._after_number(link), tab(), field(f"PAGEREF {name} \\h"), anchor=name
             )
-            start = field_start('TOC \\o "1-2" \\h \\z') if entry is block[0] else None
+            start = field_start(f'TOC \\o "1-{depth}" \\h \\z') if entry is entries[0] else None
             style = "TOC2" if "level-2" in entry.classes else "TOC1"
-            yield paragraph(style, start, content, field_end() if entry is block[-1] else None)
-        yield self._pages.turn(is_landscape)
+            yield paragraph(style, start, content, field_end() if entry is entries[-1] else None)
 
     def _columns(self, block: Element) -> Iterator[Xml | None]:
         yield self._pages.turn(True, len(block))

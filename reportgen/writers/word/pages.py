@@ -15,7 +15,6 @@ class Pages:
     def __init__(self, word: Word, document: Document) -> None:
         self._word, self._document = word, document
         self.is_landscape, self._columns, self._is_first = document.is_landscape, 1, True
-        self._starts_page = True
 
     @property
     def width(self) -> float:
@@ -28,7 +27,6 @@ class Pages:
         if (landscape, columns) == (self.is_landscape, self._columns):
             return None
         ending = paragraph("Normal", settings=[node("spacing", line=20, lineRule="exact"), self.last()])
-        self._starts_page = landscape != self.is_landscape
         self.is_landscape, self._columns = landscape, columns
         return ending
 
@@ -53,7 +51,7 @@ class Pages:
         return node(
             "sectPr",
             references,
-            node("type", val="nextPage" if self._starts_page else "continuous"),
+            node("type", val="continuous" if self._columns > 1 else "nextPage"),
             node("pgSz", w=width, h=height, orient="landscape" if self.is_landscape else "portrait"),
             node(
                 "pgMar",
@@ -62,9 +60,7 @@ class Pages:
                 footer=520,
                 gutter=0,
             ),
-            node(
-                "cols", num=self._columns, space=twips(COLUMN_GAP), sep=int(self._columns > 1 and document.is_landscape)
-            ),
+            node("cols", num=self._columns, space=twips(COLUMN_GAP), sep=int(self._columns > 1)),
             node("titlePg") if is_first else None,
         )
 

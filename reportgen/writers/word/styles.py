@@ -7,7 +7,6 @@ from docx.document import Document as Word
 from reportgen.document.exhibits.look import text_width, tint
 from reportgen.document.tree import Document
 from reportgen.writers.word.markup import Content, Xml, border, colour, node, proofing, shade, tabs, twips
-from reportgen.writers.word.pages import COLUMN_GAP
 
 HEADING_LIST, PARAGRAPH_LIST, BULLET_LIST, _NUMBER_LIST = 1, 2, 3, 4
 LIST_INDENT, TERM_INDENT, CITED_INDENT = 18, 92, 26
@@ -56,8 +55,6 @@ def define_styles(word: Word, document: Document) -> None:
     # Word cannot be asked whether a summary fits its page, so it gets the room in advance.
     scale = 0.8 if document.is_landscape else 0.9 if document.kind == "summary" else 1
 
-    listed = (width - COLUMN_GAP) / 2 if document.body.find_class("two-columns") else width
-
     def sans(size: float, hue: str = house.ink, bold: bool = False) -> list[Content]:
         return [
             _font(theme.headings.name),
@@ -105,9 +102,9 @@ def define_styles(word: Word, document: Document) -> None:
             for level, size in enumerate((15, 12, 11, 10.5, 10.5))
         ),
         _style("TOC Heading", [keep(), _spacing(16, 4)], sans(15, accent, bold=True)),
-        _style("toc 1", [tabs(("left", 20), ("right", listed)), _spacing(2, 0), hanging(20)], sans(9.5, bold=True)),
+        _style("toc 1", [tabs(("left", 20), ("right", width)), _spacing(2, 0), hanging(20)], sans(9.5, bold=True)),
         _style(
-            "toc 2", [tabs(("left", 46), ("right", listed)), node("ind", left=twips(46), hanging=twips(26))], sans(9.5)
+            "toc 2", [tabs(("left", 46), ("right", width)), node("ind", left=twips(46), hanging=twips(26))], sans(9.5)
         ),
         _style("Title", _spacing(0, 4), sans(24, accent, bold=True)),
         _style("Subtitle", _spacing(0, 8), sans(12.5)),
