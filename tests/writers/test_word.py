@@ -32,7 +32,7 @@ def test_word_holds_the_same_text_and_numbers_as_the_html(tmp_path, case, kind, 
     assert squeezed(find(path, "//w:t/text()", "footnotes")) == squeezed(body.xpath("footer//li/span//text()"))
     assert find(path, "//wp:docPr/@descr") == body.xpath("//img/@alt | //*[@role='img']/@aria-label")
     # Word's own lists number the headings and the paragraphs, and its page footer has the draft mark.
-    numbered = "//section[not(ancestor-or-self::*[contains(@class, 'appendix')])]/*[self::h2 or self::h3 or self::p]"
+    numbered = "//section[not(ancestor-or-self::*[contains(@class, 'appendix')])]/*[not(self::div)]"
     elsewhere = f"aside | footer | //svg | //sup[a] | //p[@class='draft'] | {numbered}/span[@class='number']"
     if len(body.xpath("//ol[contains(@class, 'contents')]/li")) > 24:
         elsewhere += " | //li[@class='level-2']"
