@@ -26,23 +26,28 @@ def test_the_minimal_case_gives_every_kind_in_every_language(make_case, kind):
 
 
 def test_a_section_without_data_is_left_out(make_case):
-    found = sections(document(make_case()))
-    assert found == ["in-brief", "contents", "method", "parameters", "result", "sensitivity", "decision", "signature"]
+    found = " ".join(sections(document(make_case())))
+    assert found == "in-brief contents method parameters result sensitivity decision signature glossary"
     assert not re.search(r"(?i)peer|appeal|consult|nominal|inflation|previous|source", text_of(make_case()))
 
 
 def test_a_decision_has_all_its_sections():
-    found = " ".join(sections(document(INPUTS / "nkom-2022")))
+    doc = document(INPUTS / "nkom-2022")
+    found = " ".join(doc.body.xpath("main/section/@id | //section[@id='statement-of-reasons']/section/@id"))
     assert found == (
-        "in-brief contents background legal-basis consultation notification method peer-group parameters result "
-        "history sensitivity consequences updates decision entry-into-force appeal signature references peer-appendix"
+        "in-brief contents background legal-basis consultation notification statement-of-reasons common-rate method "
+        "peer-group parameters result history sensitivity consequences updates decision appeal signature glossary "
+        "references peer-appendix"
     )
 
 
 def test_a_consultation_proposes_and_does_not_decide():
     doc = document(INPUTS / "demo", "consultation")
     assert "NNA proposes to set" in words(doc.body)
-    assert not re.search(r"NNA sets|rose by|may appeal|enters into force|Director General", words(doc.body))
+    assert not re.search(
+        r"NNA (sets|raises|lowers|keeps)|rate (rises|falls) by|may appeal|enters into force|Director General",
+        words(doc.body),
+    )
     assert {"questions", "how-to-respond", "glossary"} <= set(sections(doc))
     assert doc.marks == ("Draft",)
 
@@ -65,7 +70,7 @@ def test_an_annex_numbers_its_paragraphs_and_sets_scenarios_side_by_side():
 
 
 def test_a_fact_sheet_fills_in_the_fixed_values():
-    (formula,) = document(INPUTS / "rme-2022", "factsheet").body.xpath("//math/@alttext")
+    formula, *_ = document(INPUTS / "rme-2022", "factsheet").body.xpath("//math/@alttext")
     assert "(1.50% + Inflation + 0.875 × 5.00%)" in formula
 
 
@@ -81,8 +86,8 @@ def test_the_printed_formulas_follow_the_method():
 @pytest.mark.parametrize(
     ("old", "sentence"),
     [
-        ('"2 %"', "The rate rose by 1.15 percentage points, from 5.90% in 2025 to 7.05%."),
-        ('"4 %"', "The rate fell by 1.15 percentage points, from 8.20% in 2025 to 7.05%."),
+        ('"2 %"', "The rate rises by 1.15 percentage points, from 5.90% in 2025 to 7.05%."),
+        ('"4 %"', "The rate falls by 1.15 percentage points, from 8.20% in 2025 to 7.05%."),
         ('"3.001 %"', "The rate is unchanged from 2025, at 7.05%."),
     ],
 )
@@ -97,14 +102,14 @@ def test_a_premium_for_one_scenario_in_its_first_year(make_case):
     text = text_of(make_case(more + '[scenarios.copper]\n[scenarios.fibre]\nwacc_premium = "150 bp"'))
     assert "copper: 7.05% (before tax)fibre: 8.55% (before tax, with premium)" in text
     assert "copper: The rate is unchanged from 2025" in text
-    assert "fibre: The rate rose by 1.50 percentage points, from 7.05% in 2025 to 8.55%." in text
+    assert "fibre: The rate rises by 1.50 percentage points, from 7.05% in 2025 to 8.55%." in text
     assert "restated" not in text
 
 
 def test_an_earlier_rate_of_another_kind_is_said_to_be_restated(make_case):
     make_case('[method]\nheadline = "wacc_post_tax"', name="old", year=2025)
     assert (
-        "The rate rose by 1.41 percentage points, from 5.64% in 2025 to 7.05%. The earlier rate has another basis "
+        "The rate rises by 1.41 percentage points, from 5.64% in 2025 to 7.05%. The earlier rate has another basis "
         "(after tax) than the new one (before tax). Restated on the new basis, the earlier rate is 7.05%."
     ) in text_of(make_case('[previous]\ncase = "../old"'))
 
@@ -113,14 +118,14 @@ def test_the_one_scenario_that_sets_the_rate_is_named(make_case):
     more = '[method]\nscenario = "mobile"\n[scenarios.fixed]\n[scenarios.mobile]\ncost_of_debt = "6 %"'
     body = document(make_case(more)).body
     assert "at 7.65% (mobile: before tax)" in words(body.get_element_by_id("decision"))
-    assert "fixed: The debt premium is 1.50%" in words(body.get_element_by_id("debt-premium"))
+    assert "sets the debt premium at 1.50% (fixed)." in words(body.get_element_by_id("debt-premium"))
     assert [words(cell) for cell in body.xpath("//tr[th='Debt premium'][td='DP']/td")] == ["DP", "1.50%", "–"]
 
 
 def test_an_excluded_peer_is_named_with_its_reason(make_case):
     text = text_of(make_case(WITH_PEERS + 'exclude = { Charlie = "It was sold." }', {"peers.csv": PEERS}))
-    assert "consists of 2 companies: Alpha and Bravo." in text
-    assert "Charlie is excluded. Reason: It was sold." in text
+    assert "consists of two companies: Alpha and Bravo." in text
+    assert "Charlie is left out of the group. It was sold." in text
 
 
 def test_a_trial_says_so_on_its_face(make_case, tmp_path):

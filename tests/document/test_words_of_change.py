@@ -1,0 +1,222 @@
+"""The words for a change since last time. The figures follow from the slopes in wording.py."""
+
+import pytest
+
+from tests.document.wording import after, lines, percent, said
+from tests.support import PEERS, WITH_PEERS, document, lines_of
+
+
+@pytest.mark.parametrize(
+    ("old", "kind", "rate", "parameter"),
+    [
+        (
+            2,
+            "decision",
+            "The rate rises by 1.15 percentage points, from 5.90% in 2025 to 7.05%. "
+            "A higher risk-free rate adds 1.15 percentage points.",
+            "raises the risk-free rate from 2.00% to 3.00%. The change adds 1.15 percentage points to the rate.",
+        ),
+        (
+            4,
+            "decision",
+            "The rate falls by 1.15 percentage points, from 8.20% in 2025 to 7.05%. "
+            "A lower risk-free rate takes off 1.15 percentage points.",
+            "lowers the risk-free rate from 4.00% to 3.00%. The change takes 1.15 percentage points off the rate.",
+        ),
+        (3, "decision", "The rate is unchanged from 2025, at 7.05%.", "Authority keeps the risk-free rate at 3.00%."),
+        (2, "consultation", "would rise by 1.15", "proposes to raise the risk-free rate from 2.00% to 3.00%."),
+        (4, "consultation", "would fall by 1.15", "proposes to lower the risk-free rate from 4.00% to 3.00%."),
+        (3, "consultation", "would be unchanged from 2025", "proposes to keep the risk-free rate at 3.00%."),
+        (2, "report", "would rise by 1.15", "The risk-free rate is 3.00%. That is up from 2.00% in 2025."),
+        (4, "report", "would fall by 1.15", "The risk-free rate is 3.00%. That is down from 4.00% in 2025."),
+        (3, "report", "would be unchanged from 2025", "The risk-free rate is 3.00%. That is the same as in 2025."),
+    ],
+)
+def test_direction_and_mood(make_case, old, kind, rate, parameter):
+    doc = after(make_case, percent(risk_free_rate=old), kind)
+    assert rate in " ".join(lines_of(doc))
+    assert parameter in said(doc, "risk-free-rate")
+
+
+@pytest.mark.parametrize(
+    ("old", "causes", "effect", "tally"),
+    [
+        (
+            percent(risk_free_rate=2, equity_risk_premium=4),
+            "A higher risk-free rate adds 1.15 percentage points, and a higher equity risk premium a further 0.60 (",
+            "adds 1.15 percentage points to the rate, more than half of the whole rise.",
+            "there is a rise in the risk-free rate and the equity risk premium (",
+        ),
+        (
+            percent(risk_free_rate=4, equity_risk_premium=6),
+            "A lower risk-free rate takes off 1.15 percentage points, and a lower equity risk premium a further 0.60 (",
+            "takes 1.15 percentage points off the rate, more than half of the whole fall.",
+            "there is a fall in the risk-free rate and the equity risk premium (",
+        ),
+        (
+            percent(risk_free_rate=2, equity_risk_premium=6),
+            "A higher risk-free rate adds 1.15 percentage points, and a lower equity risk premium takes back 0.60 (",
+            "adds 1.15 percentage points to the rate.",
+            "there is a rise in the risk-free rate, and a fall in the equity risk premium (",
+        ),
+        (
+            percent(risk_free_rate=4, equity_risk_premium=4),
+            "A lower risk-free rate takes off 1.15 percentage points, while a higher equity risk premium adds 0.60 (",
+            "takes 1.15 percentage points off the rate.",
+            "there is a rise in the equity risk premium, and a fall in the risk-free rate (",
+        ),
+        (
+            percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=2.5),
+            "A lower debt premium works the other way, by 0.40 percentage points.",
+            "more than half of the whole rise.",
+            "and a fall in the debt premium (",
+        ),
+        (
+            percent(risk_free_rate=2, debt_premium=1),
+            "adds 1.15 percentage points (figure 2). All else comes to +0.20 percentage points.",
+            "more than half of the whole rise.",
+            "No change shows in the equity risk premium, ",
+        ),
+    ],
+)
+def test_what_drove_the_change_and_what_offset_it(make_case, old, causes, effect, tally):
+    doc = after(make_case, old)
+    assert causes in said(doc, "change")
+    assert tally in said(doc, "change")
+    assert effect in said(doc, "risk-free-rate")
+
+
+def test_a_higher_parameter_can_lower_the_rate(make_case):
+    # At a gearing of 20 % the rate was 0.8 × 7 / 0.8 + 0.2 × 4.5 = 7.90.
+    doc = after(make_case, percent(gearing=20))
+    assert "gearing takes off 0.85 percentage points" in said(doc, "in-brief")
+    assert "raises the gearing from 20" in said(doc, "gearing")
+    assert "The change takes 0.85 percentage points off the rate." in said(doc, "gearing")
+
+
+def test_an_authority_does_not_raise_the_tax_rate(make_case):
+    # Without tax the rate was 0.6 × 7 + 0.4 × 4.5 = 6.00.
+    text = said(after(make_case, percent(tax_rate=0)), "tax-rate")
+    assert "is 20%. That is up from 0% in 2025. The change adds 1.05 percentage points to the rate." in text
+    assert "Authority" not in text
+
+
+def test_an_unchanged_statutory_value_gets_one_sentence(make_case):
+    _, sentence = lines(after(make_case, percent(risk_free_rate=2)), "tax-rate")
+    assert sentence.endswith(" 20%.")
+    assert sentence.count(".") == 1
+
+
+def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case):
+    old = percent(risk_free_rate=2, equity_risk_premium=6)
+    doc = after(make_case, old, risk_free_rate='{ value = "3 %", comment = "Yields rose." }')
+    rows = lines(doc, "table-change")
+    assert "Parameter | Previous (2025) | New (2026) | Change | Effect on the rate | Comment" in rows
+    assert "Risk-free rate | 2.00% | 3.00% | +1.00 | +1.15 | Yields rose." in rows
+    assert "Equity risk premium | 6.00% | 5.00% | −1.00 | −0.60" in rows
+    assert "Cost of equity | 6.80% | 7.00% | +0.20" in rows
+    assert "WACC before tax | 6.50% | 7.05% | +0.55 | +0.55" in rows
+    assert "that in the risk-free rate, the previous rate would have become 7.65%" in said(doc, "change")
+
+
+@pytest.mark.parametrize(
+    ("is_new", "sentence", "row"),
+    [
+        (True, "The introduction of Blume’s adjustment of the betas adds 0.75", "(added) | | | | +0.75"),
+        (False, "The removal of Blume’s adjustment of the betas takes off 0.75", "(removed) | | | | −0.75"),
+    ],
+)
+def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
+    # The mean raw beta of 0.6 becomes 0.5 × 0.6 + 0.5 = 0.8.
+    peers = {"files": {"peers.csv": "name,raw_beta\nAlpha,0.5\nBravo,0.7\n"}, "equity_beta": '{ peers = "mean" }'}
+    old, new = (WITH_PEERS + "blume = [0.5, 0.5]" * has_it for has_it in (not is_new, is_new))
+    doc = after(make_case, peers | {"more": old}, more=new, **peers)
+    assert sentence in said(doc, "in-brief")
+    assert f"Blume’s adjustment {row}" in lines(doc, "table-change")
+
+
+def test_a_change_of_formula_is_a_named_step(make_case):
+    # The equity beta goes from 0.6 / 0.6 = 1 to 0.6 × (1 + 0.8 × 0.4 / 0.6) = 0.92, which takes off 0.30.
+    betas = {"equity_beta": None, "asset_beta": "0.6"}
+    old = betas | {"more": '[method]\nrelevering = "practitioners"'}
+    doc = after(make_case, old, more='[method]\nrelevering = "hamada"', **betas)
+    assert "(formula for relevering, from practitioners to Hamada) takes off 0.30" in said(doc, "in-brief")
+    assert "Formula for relevering, from practitioners to Hamada | | | | −0.30" in lines(doc, "table-change")
+
+
+@pytest.mark.parametrize(
+    ("weights", "sentence"),
+    [
+        ("0.9, 0.1", "adds 0.15 percentage points."),
+        ("1, 0", "does not show in the rate."),
+    ],
+)
+def test_a_change_of_method_is_named_however_small(make_case, weights, sentence):
+    # The beta of 0.6 becomes 0.64, or stays.
+    peers = {"files": {"peers.csv": "name,raw_beta\nAlpha,0.6\n"}, "equity_beta": '{ peers = "mean" }'}
+    old = peers | percent(risk_free_rate=2) | {"more": WITH_PEERS}
+    text = said(after(make_case, old, more=f"{WITH_PEERS}blume = [{weights}]", **peers), "change")
+    assert f"The introduction of Blume’s adjustment of the betas {sentence}" in text
+    assert "All else" not in text
+
+
+def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
+    # The mean goes from 3 to 4.
+    scenarios = '[method]\ncombine = "mean"\n[scenarios.low]\n{}\n[scenarios.high]\n{}'
+    new = scenarios.format('risk_free_rate = "2 %"', 'risk_free_rate = "6 %"')
+    doc = after(make_case, {"more": scenarios.format("", "")}, more=new)
+    assert "The change in the risk-free rate adds 1.15 percentage points." in said(doc, "in-brief")
+    assert "at 2.00% (low) and 6.00% (high). In 2025 the value was 3.00%." in said(doc, "risk-free-rate")
+
+
+def test_a_rate_that_rounding_holds_still_is_said_to(make_case):
+    # 7.05 and 7.05 + 0.1 × 0.6 are both stated as 7.1.
+    method = "[method]\ndecimals = 1"
+    text = said(after(make_case, percent(equity_risk_premium=5.1) | {"more": method}, more=method), "in-brief")
+    assert "unchanged from 2025, at 7.1%. Before they are rounded for the decision, the two rates are 7.11% and" in text
+    assert "A lower equity risk premium takes off 0.06 percentage points." in text
+
+
+def earlier(rates, more=""):
+    years = enumerate(rates.split(), 2026 - len(rates.split()))
+    return "".join(f'[[history]]\nyear = {year}\nvalue = "{rate} %"\n{more}\n' for year, rate in years)
+
+
+@pytest.mark.parametrize(
+    ("rates", "kind", "sentences"),
+    [
+        ("6.5", "decision", ["The rate is higher than in 2025, when it was 6.5%"]),
+        ("7.06", "decision", ["The rate is lower than in 2025, when it was 7.06%"]),
+        ("7.05 7.05", "decision", ["The rate is the same as in 2025"]),
+        ("9.0 5.0 6.0", "decision", ["The rate has risen each year since 2024, when it was 5.0%"]),
+        ("9.0 8.0", "decision", ["The rate has fallen each year since 2024, when it was 9.0%"]),
+        ("5.0 6.0", "consultation", ["The rate would then have risen each year since 2024"]),
+        ("9.0 8.0", "report", ["The rate would then have fallen each year since 2024"]),
+        ("6.0 5.0", "decision", ["range from 5.0% in 2025 to 6.0% in 2024", "is higher than any of them."]),
+        ("8.0 8.0 9.0", "decision", ["from 8.0% in 2023 and 2024 to 9.0% in 2025", "is lower than any of them."]),
+        ("6.0 9.0", "decision", ["range from 6.0% in 2024 to 9.0% in 2025", "lies within that range."]),
+    ],
+)
+def test_the_rate_over_time(make_case, rates, kind, sentences):
+    text = said(document(make_case(earlier(rates)), kind), "history")
+    assert [each for each in sentences if each not in text] == []
+
+
+def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
+    doc = document(make_case(earlier("5.0 6.0", 'basis = "after tax"')))
+    for section in "in-brief", "history":
+        assert "In 2025 the rate was 6.0% (after tax)" in said(doc, section)
+
+
+@pytest.mark.parametrize(
+    ("names", "sentence"),
+    [
+        ('"Alpha", "Bravo", "Delta"', "this one has gained Charlie and lost Delta ("),
+        ('"Alpha"', "this one has gained Bravo and Charlie ("),
+        ('"Alpha", "Bravo", "Charlie", "Delta"', "this one has lost Delta ("),
+        ('"Charlie", "Bravo", "Alpha"', "The group is the same as the earlier one (2025)"),
+    ],
+)
+def test_the_peers_that_came_and_went(make_case, names, sentence):
+    more = WITH_PEERS + f'earlier = [{{ label = "2025", names = [{names}] }}]'
+    assert sentence in said(document(make_case(more, {"peers.csv": PEERS})), "peer-group")

@@ -1,0 +1,162 @@
+"""The words for the basis, the evidence, other authorities and sensitivity. See wording.py for the arithmetic."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from tests.document.wording import COMPARISON, lines, percent, said, table, yields
+from tests.support import WITH_PEERS, document
+
+SERIES = '{{ series = "yields.csv"{} }}'
+
+
+@pytest.mark.parametrize(
+    ("method", "inflation", "stated"),
+    [
+        ("", None, "7.05% (before tax)."),
+        ('headline = "wacc_post_tax"', None, "5.64% (after tax)."),
+        # 1.0705 / 1.02 = 1.0495, and 1.0564 / 1.02 = 1.0357.
+        ("", '"2 %"', "7.05% (nominal, before tax). In real terms it is 4.95%."),
+        ('headline = "wacc_post_tax"', '"2 %"', "5.64% (nominal, after tax). In real terms it is 3.57%."),
+        ('headline = "real_wacc_pre_tax"', '"2 %"', "4.95% (real, before tax). In nominal terms it is 7.05%."),
+        ('headline = "real_wacc_post_tax"', '"2 %"', "3.57% (real, after tax). In nominal terms it is 5.64%."),
+        ('terms = "real"', None, "7.05% (real, before tax)."),
+    ],
+)
+def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, stated):
+    doc = document(make_case(f"[method]\n{method}", inflation=inflation))
+    assert f"sets the cost of capital (WACC) at {stated}" in said(doc, "in-brief")
+    assert stated.partition(" In ")[0] in said(doc, "decision")
+    assert ("It is a real rate." in said(doc, "risk-free-rate")) == ("terms" in method)
+
+
+@pytest.mark.parametrize(
+    ("others", "median", "place"),
+    [
+        ("5 6 7", "is above the other authorities’ median of 6.00%", "in the comparison uses a lower value."),
+        ("9 8", "is below the other authorities’ median of 8.50%", "in the comparison uses a higher value."),
+        ("6 7.04 8", "is above", "One of the three other authorities uses a higher value."),
+        ("6 7.06 8", "is below", "Two of the three other authorities use a higher value."),
+        ("8 7.05 6", "equals the other", "values run from 6.00% (Charlie) to 8.00% (Alpha)."),
+        ("6 7.05", "is above", "No other authority in the comparison uses a higher value."),
+        ("7.05 7.05", "equals the other", "Every other authority in the comparison uses the same value."),
+        ("8 8", "is below", "The other authorities all use 8.00%."),
+        ("8", "before tax is 7.05%", "The one other authority in the comparison (Alpha) uses 8.00%."),
+    ],
+)
+def test_the_place_among_other_authorities(make_case, others, median, place):
+    doc = document(make_case(COMPARISON, {"others.csv": table("wacc_pre_tax (%)", others)}))
+    assert median in lines(doc, "comparison")[1]
+    assert place in lines(doc, "comparison")[1]
+
+
+def test_the_share_of_others_below_leaves_out_a_tie(make_case):
+    others = table("wacc_pre_tax (%)", "5 6 7 7.05 8 8 8 9 9 9", "ABCDEFGHIJ")
+    rows = lines(document(make_case(COMPARISON, {"others.csv": others})), "comparison")
+    assert {"Rank | 7", "Share of the others below | 30%"} <= set(rows)
+
+
+@pytest.mark.parametrize(
+    ("betas", "sentence"),
+    [
+        ("0.9 0.7 0.8", "mean of three peers. The peers range from 0.70 at Bravo to 0.90 at Alpha ("),
+        ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
+        ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
+        ("0.8 0.8", "Every peer has the value 0.80 ("),
+        ("0.8", "The figure is that of a single peer, Alpha."),
+    ],
+)
+def test_the_extremes_among_the_peers_are_named(make_case, betas, sentence):
+    peers = table("equity_beta", " ".join(each + "0" for each in betas.split()))
+    text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
+    assert sentence in text
+    assert ("range" in text.partition("Figure 1")[0]) == ("from" in sentence)
+
+
+def of_series(make_case, figures, keys=""):
+    case = make_case(files={"yields.csv": yields(figures)}, risk_free_rate=SERIES.format(keys))
+    return lines(document(case), "risk-free-rate")[1]
+
+
+@pytest.mark.parametrize(
+    ("figures", "course", "last"),
+    [
+        ("3 2 4", "ranged from 2.00% (February 2025) to 4.00% (March 2025)", "4.00%, is above the mean."),
+        ("4 3 2", "ranged from 2.00% (March 2025) to 4.00% (January 2025)", "2.00%, is below the mean."),
+        ("2 4 2 4 3", "moved between 2.00% and 4.00%", ""),
+        ("2 4 3.004", "ranged from 2.00% (January 2025)", ""),
+        ("0 0 0", "has stood at 0.00% throughout", ""),
+    ],
+)
+def test_the_course_of_a_series(make_case, figures, course, last):
+    text = of_series(make_case, figures)
+    assert course in text
+    assert text.partition("The last observation, ")[2] == last
+
+
+def test_a_floor_that_does_not_bind_is_only_mentioned(make_case):
+    text = of_series(make_case, "2 3 4", ', floor = "1 %"')
+    assert "It cannot be lower than 1%." in text
+    assert "applies" not in text
+
+
+def test_a_floor_that_binds_is_not_taken_for_the_mean(make_case):
+    # The last observation is above the mean of −2, and below the floor.
+    floor = ', floor = "0 %"'
+    text = of_series(make_case, "-3 -2 -1", floor)
+    assert "at 0.00%. The floor of 0% applies. The value before the floor is −2.00%." in text
+    assert "−1.00%, is above the mean." in text
+    assert "Mean −2.00%" in said(document(make_case(risk_free_rate=SERIES.format(floor))), "risk-free-rate")
+
+
+def test_sensitivity_says_what_matters_and_what_does_not(make_case):
+    steps = percent(risk_free_rate=1, equity_risk_premium=1, debt_premium=0.25, gearing=0.01, tax_rate=0.01)
+    more = "[sensitivity.steps]\nequity_beta = 0.04\n" + "\n".join(f"{name} = {step}" for name, step in steps.items())
+    text = lines(document(make_case(more)), "sensitivity")[1]
+    assert "the rate lies between 5.90% and 8.20%" in text
+    assert "most sensitive to the risk-free rate" in text
+    assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20%." in text
+    assert "up to 0.60 percentage points, is that of the equity risk premium." in text
+    assert "Changes in the debt premium matter little, at most 0.10 percentage points." in text
+    assert "Changes in the tax rate and the gearing do not show in the rate." in text
+
+
+def test_the_ratings_that_fall_short_are_named(make_case):
+    peers = "name,rating,equity_beta\nAlpha,BBB-,0.7\nBravo,BB+,0.8\nCharlie,,0.9\n"
+    text = said(document(make_case(WITH_PEERS + 'minimum_rating = "BBB-"', {"peers.csv": peers})), "peer-group")
+    assert "one company with a lower rating: Bravo. The group includes one company without a rating: Charlie." in text
+    assert "meets it" not in text
+
+
+def test_each_correction_of_prices_is_stated_once(make_case):
+    days = [day for at in range(365) if (day := date(2021, 1, 1) + timedelta(at)).weekday() < 5]
+    rows = "".join(f"{day},{100 + at % 7},{100 + at % 7},{500 + at % 7}\n" for at, day in enumerate(days))
+    more = """[peers.betas]
+series = "prices.csv"
+from = "2021-01"
+to = "2021-12"
+index = { select = "Index", drop = ["2021-06-01"] }
+companies.Alpha = { splits = [{ date = 2021-03-01, ratio = "3:2" }], drop = ["2021-09-06..2021-09-08"] }
+companies.Bravo = { unit_changes = [{ date = 2021-04-06, factor = 100 }] }
+"""
+    files = {"peers.csv": "name,ticker\nAlpha,A\nBravo,B\n", "prices.csv": "date,A,B,Index\n" + rows}
+    found = lines(document(make_case(WITH_PEERS + more, files)), "betas")
+    assert "Alpha: The prices before 1 March 2021 are divided by 1.5, for a share split." in found
+    assert "Alpha: Between 6 September 2021 and 8 September 2021, three prices are left out." in found
+    assert "Bravo: The prices before 6 April 2021 are divided by 100, for a change of unit." in found
+    assert found.count("Index: The price of 1 June 2021 is left out.") == 1
+
+
+@pytest.mark.parametrize(("last", "claim"), [("", "in the comparison (Alpha) uses"), ("9", "in the comparison uses")])
+def test_an_authority_without_a_figure_is_not_spoken_for(make_case, last, claim):
+    others = table("gearing (%),wacc_pre_tax (%)", f"30,8 35, 50,{last}")
+    text = lines(document(make_case(COMPARISON, {"others.csv": others})), "comparison")[1]
+    assert "8.00%" in text
+    assert f"other authority {claim}" not in text
+
+
+def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
+    peers = table("gearing (%),equity_beta", "30,0.8 30,0.8 40,")
+    text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
+    assert "not counted: Charlie." in text
+    assert "Every peer has" not in text

@@ -1,0 +1,113 @@
+"""Which causes of a change are named, on both sides of each threshold."""
+
+from decimal import Decimal
+
+import pytest
+
+from reportgen.calculation.records import Change, QuantityChange, Step
+from reportgen.observations.movement import causes, effect_of, effects, shift, tally
+
+
+def step(name, shown, kind="parameter"):
+    return Step.model_construct(name=name, kind=kind, shown=Decimal(shown))
+
+
+def moved(old, new, direction, name="a", is_alike=True):
+    old, new = (tuple(map(Decimal, each.split())) for each in (old, new))
+    means = {"old": sum(old) / len(old), "new": sum(new) / len(new)}
+    return QuantityChange.model_construct(
+        name=name, old_values=old, new_values=new, direction=direction, is_alike=is_alike, **means
+    )
+
+
+def change(steps, *quantities, difference=None):
+    """Steps that are given as figures are named a, b, c and so on."""
+    if isinstance(steps, str):
+        steps = [step(name, shown) for name, shown in zip("abcd", steps.split(), strict=False)]
+    return Change.model_construct(
+        steps=steps,
+        quantities={each.name: each for each in quantities},
+        difference=Decimal(difference or sum(each.shown for each in steps)),
+    )
+
+
+@pytest.mark.parametrize(
+    ("steps", "driver", "second", "offset", "rest"),
+    [
+        ("1.00", "a", None, None, "0"),
+        ("1.00 0.19", "a", None, None, "0.19"),
+        ("1.00 0.20", "a", "b", None, "0"),
+        ("-0.19 -1.00", "b", None, None, "-0.19"),
+        ("-0.20 -1.00", "b", "a", None, "0"),
+        ("0.50 0.50 0.50", "a", "b", None, "0.50"),
+        ("1.00 -0.01 -0.02", "a", None, "c", "-0.01"),
+        ("-1.00 0.70 0.60", "b", "c", "a", "0"),
+        ("-0.40 0.40", "a", None, "b", "0"),
+        ("0.00 0.01", "b", None, None, "0"),
+    ],
+)
+def test_the_causes_that_are_named(steps, driver, second, offset, rest):
+    found = causes(change(steps))
+    assert [each and each.step.name for each in (found.driver, found.second, found.offset)] == [driver, second, offset]
+    assert found.rest == Decimal(rest)
+
+
+@pytest.mark.parametrize("steps", ["", "0.00 0.00", [step("rounding", "0.01", "rounding")]])
+def test_nothing_is_a_cause_where_no_step_shows(steps):
+    assert causes(change(steps)) is None
+
+
+@pytest.mark.parametrize(
+    ("steps", "difference", "most"),
+    [
+        ("0.51 0.30 0.19", None, ["a"]),
+        ("0.50 0.30 0.20", None, []),
+        ("-0.49 -0.51", None, ["b"]),
+        ("0.99 0.01", None, ["a"]),
+        ("1.00", None, []),
+        ("1.20 -0.20", None, []),
+        ("0.60 0.60 -0.20", None, []),
+        ("0.40 -0.40", None, []),
+        # The rates as they are stated may differ by more or by less than the steps.
+        ("0.55 0.45", "1.1", []),
+        ("0.03 0.01", "0.0", []),
+    ],
+)
+def test_more_than_half_of_the_change(steps, difference, most):
+    assert [each.step.name for each in effects(change(steps, difference=difference)) if each.is_most] == most
+
+
+@pytest.mark.parametrize(
+    ("quantity", "cause", "how"),
+    [
+        (moved("2", "3", "rose"), "higher", "rose"),
+        (moved("0", "-1", "fell"), "lower", "fell"),
+        (moved("0", "0", "unchanged"), "changed", "same"),
+        (moved("3.001", "3", "unchanged"), "changed", "same_as_shown"),
+        (moved("2 2", "3 3", "rose"), "higher", "rose"),
+        (moved("2 4", "2 5", "rose"), "higher", "mixed"),
+        (moved("2 4", "1 4", "fell"), "lower", "mixed"),
+        (moved("3", "2 6", "rose"), "changed", "mixed"),
+        (moved("2 6", "3", "fell"), "changed", "mixed"),
+    ],
+)
+def test_a_parameter_is_higher_or_lower_only_if_no_scenario_disagrees(quantity, cause, how):
+    assert effects(change("0.10", quantity))[0].cause == cause
+    assert shift(quantity) == how
+
+
+def test_a_parameter_has_an_effect_of_its_own_only_if_its_value_is_all_that_changed():
+    rose = moved("2", "3", "rose")
+    found = effect_of(change("-0.25", rose), "a")
+    assert (found.cause, found.size, found.raises) == ("higher", Decimal("0.25"), False)
+    assert effect_of(change("0.00", rose), "a") is None
+    assert effect_of(change("0.01", moved("3.001", "3", "unchanged")), "a") is None
+    assert effect_of(change("0.25", moved("2", "3", "rose", is_alike=False)), "a") is None
+    assert effect_of(change([step("a", "0.25", "added")], rose), "a") is None
+    assert effect_of(change([step("a", "0.25"), step("a", "0.10", "formula")], rose), "a") is None
+
+
+def test_the_tally_leaves_out_what_is_new_or_unlike():
+    quantities = moved("2", "3", "rose"), moved("3", "2", "fell", "b"), moved("0", "0", "unchanged", "c")
+    found = tally(change("", *quantities, moved("1", "3", "rose", "d", is_alike=False)), list("abcde"))
+    assert (found.rose, found.fell, found.unchanged) == (("a",), ("b",), ("c",))
