@@ -1,6 +1,7 @@
 """The form of the standard text: counts, per cent, order, citations, and the direction words of each language."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from babel.messages.pofile import read_po
@@ -92,7 +93,7 @@ def test_per_cent_is_a_word_in_running_text_and_a_sign_in_tables(make_case, lang
 )
 def test_each_language_has_its_own_alphabet(make_case, language, ordered):
     key = Language(reportgen.load(make_case()), language).alphabetical
-    assert sorted(ordered.split()[::-1], key=key) == ordered.split()
+    assert all(key(first) < key(second) for first, second in pairwise(ordered.split()))
 
 
 def test_the_glossary_is_alphabetical(make_case):

@@ -4,6 +4,9 @@ from datetime import date, timedelta
 
 import pytest
 
+import reportgen
+from reportgen.calculation.beta_records import Correction
+from reportgen.document.compose import compose
 from tests.document.wording import COMPARISON, lines, percent, said, table, yields
 from tests.support import WITH_PEERS, document
 
@@ -160,3 +163,75 @@ def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
     text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
     assert "not counted: Charlie." in text
     assert "Every peer has" not in text
+
+
+def with_prices(make_case):
+    """Each day Alpha's return is twice that of the index, and Bravo's half of it."""
+    rows, levels = "date,A,B,Index\n", [100, 100, 100]
+    for at, day in enumerate(day for at in range(90) if (day := date(2021, 1, 1) + timedelta(at)).weekday() < 5):
+        move = (at * at % 11 - 4) / 500 or 0.001
+        levels = [level * (1 + beta * move) for level, beta in zip(levels, (2, 0.5, 1), strict=True)]
+        rows += "{},{:.6f},{:.6f},{:.6f}\n".format(day, *levels)
+    more = '[peers.betas]\nseries = "prices.csv"\nfrom = "2021-01"\nto = "2021-03"\nfrequency = "daily"\n'
+    files = {"peers.csv": "name,ticker\nAlpha,A\nBravo,B\n", "prices.csv": rows}
+    return make_case(WITH_PEERS + more + 'index = { select = "Index" }', files)
+
+
+def test_the_extremes_among_the_raw_betas_are_named(make_case):
+    text = said(document(with_prices(make_case)), "betas")
+    assert "The returns are daily." in text
+    assert "The raw betas range from 0.50 at Bravo to 2.00 at Alpha" in text
+    assert "corrected" not in text
+
+
+def test_the_corrections_that_screening_makes_are_put_into_words(make_case):
+    sentences = {
+        "unchanged-prices": "Prices that only repeat the one before are left out (4 in all).",
+        "weekend-dates": "Prices that are dated on a Saturday or a Sunday are left out (4 in all).",
+        "time-zone": "The dates are moved one day on, to the day of trading.",
+        "day-before": "The dates are moved one day on, to the day of trading.",
+        "day-after": "The dates are moved one day back, to the day of trading.",
+        "first-day": "Each price is moved from the first day of its week or month to the last.",
+    }
+    case = reportgen.load(with_prices(make_case))
+    result = reportgen.calculate(case)
+    alpha, bravo = result.peers.members
+    made = tuple(Correction(kind=kind, role="share", file="prices.csv", series="A", count=4) for kind in sentences)
+    alpha = alpha.model_copy(update={"regression": alpha.regression.model_copy(update={"corrections": made})})
+    result = result.model_copy(update={"peers": result.peers.model_copy(update={"members": (alpha, bravo)})})
+    found = lines(compose(case, result, "decision", "en"), "betas")
+    assert [each.removeprefix("Alpha: ") for each in found if each.startswith("Alpha: ")] == [*sentences.values()]
+
+
+@pytest.mark.parametrize(
+    ("betas", "sentence"),
+    [
+        # Without Charlie the mean falls from 0.8 to 0.6.
+        ("0.6 0.6 1.2", "by at most 0.75 percentage points, which is the case for Charlie"),
+        ("0.4 0.8 1.2", "by at most 0.75 percentage points, which is the case for Alpha and Charlie"),
+        ("0.8 0.8 0.8", "Leaving out any one peer does not show in the rate"),
+    ],
+)
+def test_the_peer_that_matters_most_is_named(make_case, betas, sentence):
+    case = make_case(WITH_PEERS, {"peers.csv": table("equity_beta", betas)}, equity_beta='{ peers = "mean" }')
+    assert sentence in said(document(case), "sensitivity")
+
+
+@pytest.mark.parametrize(
+    ("how", "figures", "sentence"),
+    [
+        ("sum", "1 2", "at 3.00%. The figure is the sum of 1.00% (A) and 2.00% (B)"),
+        ("mean", "1 2", "at 1.50%. The figure is the mean of 1.00% (A) and 2.00% (B)"),
+        ("mean", "3 5 1 4 2", "The parts range from 1.00% (C) to 5.00% (B)"),
+    ],
+)
+def test_a_figure_of_several_parts(make_case, how, figures, sentence):
+    labelled = zip("ABCDE", figures.split(), strict=False)
+    parts = ", ".join(f'{{ label = "{label}", value = "{each} %" }}' for label, each in labelled)
+    assert sentence in said(document(make_case(risk_free_rate=f"{{ {how} = [{parts}] }}")), "risk-free-rate")
+
+
+def test_the_parts_of_the_rate_are_named(make_case):
+    # 0.6 × 7, 0.4 × 4.5 × 0.8, and 7.05 − 5.64.
+    parts = "4.20 for equity after tax, 1.44 for debt after tax and 1.41 for tax"
+    assert parts in said(document(make_case()), "result")
