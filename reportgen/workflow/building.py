@@ -9,6 +9,7 @@ from reportgen.calculation.calculate import calculate
 from reportgen.case.case import Case
 from reportgen.errors import InputError
 from reportgen.findings import Finding
+from reportgen.shells import quoted
 from reportgen.workflow.helpers import Helpers
 from reportgen.workflow.plan import Task
 from reportgen.workflow.publishing import check_folder, publish
@@ -55,9 +56,16 @@ def build_case(
             progress(f"[{len(made)}/{len(plan)}] {task.kind}, {task.language}")
     files = {name: content for task in plan for name, content in made[task].files.items()}
     findings = review(case, result, [finding for task in plan for finding in made[task].findings])
-    written = publish(files, out) if files else []
+    written = publish(files, out, lambda kept: progress(_set_aside(case, kept))) if files else []
     if unavailable := [problem for product in made.values() for problem in product.unavailable]:
         for line in (*(each for each in findings if not each.accepted), *(f"Wrote {path}" for path in written)):
             progress(str(line))
         raise InputError(*unavailable)
     return written, findings
+
+
+def _set_aside(case: Case, kept: Path) -> str:
+    said = f"{kept}: this file was edited after it was built, so it is set aside under this name."
+    if kept.suffix != ".docx":
+        return f"{said} The new workbook is made from the case alone."
+    return f"{said} To take the edits into the case, run: reportgen merge {quoted(case.path.parent)} {quoted(kept)}"

@@ -14,6 +14,7 @@ from reportgen.errors import Problem, Problems, Unavailable
 from reportgen.findings import Finding
 from reportgen.workflow.helpers import Helpers
 from reportgen.workflow.plan import RESULT_FORMATS, Task
+from reportgen.writers.seal import sealed
 
 
 @dataclass
@@ -55,7 +56,7 @@ def _of_document(extension: str, document: Document, helpers: Helpers | None) ->
     if extension == "docx":
         from reportgen.writers.word import write_docx
 
-        return write_docx(document)
+        return sealed(write_docx(document))
     from reportgen.writers.pdf import write_pdf
 
     return write_pdf(document, helpers.start if helpers else None)
@@ -67,4 +68,4 @@ def _of_result(extension: str, case: Case, result: Result, task: Task, charts: S
     from reportgen.language.language import Language
     from reportgen.writers.workbook import write_xlsx
 
-    return write_xlsx(result, Language(case, task.language), case.theme.style.accent, charts)
+    return sealed(write_xlsx(result, Language(case, task.language), case.theme.style.accent, charts))

@@ -1,18 +1,20 @@
-"""Puts files into a folder so that, whatever happens, each earlier file is whole: all are replaced, or none."""
+"""Puts files into a folder so that, whatever happens, each earlier file is whole: all are replaced, or none.
+
+A Word file or workbook that someone has edited is kept under another name.
+"""
 
 import errno
-import hashlib
 import os
 import shutil
-import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from datetime import date
+from itertools import count
 from pathlib import Path
 
 from reportgen.errors import InputError, refusal
-
-LOCK_SECONDS = 30
-_UNCHANGED = "Earlier files are unchanged."
+from reportgen.workflow.staging import UNCHANGED, staging_in
+from reportgen.writers.seal import SEALED_FORMATS, is_as_written
 
 
 def check_folder(out: Path) -> None:
@@ -24,48 +26,55 @@ def check_folder(out: Path) -> None:
 
 def write_failure(path: Path, error: OSError) -> InputError:
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return refusal(str(path), f"the disk is full. {_UNCHANGED} Free some space, or write to another disk.")
+        return refusal(str(path), f"the disk is full. {UNCHANGED} Free some space, or write to another disk.")
     remedy = "Close it if it is open in another program, or write to another folder."
-    return refusal(str(path), f"cannot be written ({error.strerror}). {_UNCHANGED} {remedy}")
+    return refusal(str(path), f"cannot be written ({error.strerror}). {UNCHANGED} {remedy}")
 
 
-def publish(files: Mapping[str, bytes], out: Path) -> list[Path]:
+def publish(files: Mapping[str, bytes], out: Path, on_set_aside: Callable[[Path], None] = lambda _: None) -> list[Path]:
+    """`on_set_aside` is told the new name of each edited file."""
     targets = [out / name for name in files]
     current = out
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with (
-            _alone_in(out),
-            tempfile.TemporaryDirectory(prefix=".reportgen-", dir=out, ignore_cleanup_errors=True) as staging,
-        ):
-            new, old = Path(staging, "new"), Path(staging, "old")
+        with staging_in(out) as staging:
+            new, old = staging / "new", staging / "old"
             for current in targets:
                 _refuse_if_open(current)
                 _stage(files[current.name], current, new / current.name, old / current.name)
             replaced: list[Path] = []
+            aside: dict[Path, Path] = {}
             try:
                 for current in targets:
-                    replaced.append(current)
+                    if _is_edited(current):
+                        aside[current] = _free_name(current)
+                        current.rename(aside[current])
+                    else:
+                        replaced.append(current)
                     (new / current.name).replace(current)
             except BaseException:
                 _put_back([path for path in replaced if not (new / path.name).exists()], old)
+                for path, kept in aside.items():
+                    with suppress(OSError):
+                        kept.replace(path)
                 raise
     except OSError as error:
         raise write_failure(current, error) from None
+    for kept in aside.values():
+        on_set_aside(kept)
     return targets
 
 
-@contextmanager
-def _alone_in(out: Path) -> Iterator[None]:
-    """Two builds take turns, so that a folder never holds half of each."""
-    from filelock import FileLock, Timeout
+def _is_edited(target: Path) -> bool:
+    is_sealed = target.suffix[1:] in SEALED_FORMATS
+    return is_sealed and target.is_file() and target.stat().st_size > 0 and not is_as_written(target)
 
-    key = hashlib.sha256(os.fsencode(f"{Path.home()} {out.resolve()}")).hexdigest()[:24]
-    try:
-        with FileLock(Path(tempfile.gettempdir(), f"reportgen-{key}.lock"), timeout=LOCK_SECONDS):
-            yield
-    except Timeout:
-        raise refusal(str(out), f"another build is writing here. {_UNCHANGED} Retry when it has finished.") from None
+
+def _free_name(edited: Path) -> Path:
+    """With the day on which it was last saved."""
+    stem = f"{edited.stem}-edited-{date.fromtimestamp(max(0, edited.stat().st_mtime))}"
+    names = (edited.with_stem(stem if number == 1 else f"{stem}-{number}") for number in count(1))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def _refuse_if_open(target: Path) -> None:
@@ -74,8 +83,11 @@ def _refuse_if_open(target: Path) -> None:
     for mark in marks if target.exists() else ():
         if (target.parent / mark).exists():
             raise refusal(
-                str(target), f"it is open in another program. {_UNCHANGED} Close it; if it is closed, delete {mark}."
+                str(target), f"it is open in another program. {UNCHANGED} Close it; if it is closed, delete {mark}."
             )
+    if os.name == "nt" and target.is_file():
+        # A PDF reader leaves no mark, but holds the file. So that is found out before any file is replaced.
+        target.open("r+b").close()
 
 
 def _stage(content: bytes, target: Path, new: Path, old: Path) -> None:

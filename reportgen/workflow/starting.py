@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,6 +14,7 @@ from reportgen.case.case import Case
 from reportgen.case.loading import CASE_FILE, load_case
 from reportgen.errors import refusal, suggestion
 from reportgen.workflow.publishing import write_failure
+from reportgen.workflow.staging import staging_in
 
 _STORED_PREVIOUS = "previous.json"
 
@@ -27,8 +27,8 @@ def new_folder(target: Path) -> Iterator[Path]:
             raise refusal(str(target), "it already exists, and nothing is overwritten. Name a new or empty folder.")
         parent = target.resolve().parent
         parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".reportgen-", dir=parent) as staging:
-            draft = Path(staging, "case")
+        with staging_in(parent) as staging:
+            draft = staging / "case"
             yield draft
             if not target.exists():
                 draft.rename(target)

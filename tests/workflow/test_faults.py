@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from reportgen.workflow import publishing
+from reportgen.workflow import staging
 from tests.support import COMMAND, INPUTS, KINDS, needs_pango
 
 FORMATS = ["--format=json", "--format=html", "--format=docx"]
@@ -22,9 +22,9 @@ def rebuild(run, make_case, tmp_path):
     assert run("build", make_case(), "--kind=summary", "--out", out, *FORMATS)[0] == 0
 
     def rebuild():
-        before = {path.name: path.read_bytes() for path in out.iterdir()}
+        before = {path.name: path.is_dir() or path.read_bytes() for path in out.iterdir()}
         status, _, errors = run("build", make_case(gearing='"50 %"'), "--kind=summary", "--out", out, *FORMATS)
-        assert {path.name: path.read_bytes() for path in out.iterdir()} == before
+        assert {path.name: path.is_dir() or path.read_bytes() for path in out.iterdir()} == before
         assert "Earlier files are unchanged" in errors
         return status, errors
 
@@ -66,8 +66,8 @@ def test_ctrl_c_between_two_files(rebuild, monkeypatch):
 
 
 def test_a_build_that_holds_the_folder_too_long(rebuild, monkeypatch, tmp_path):
-    monkeypatch.setattr(publishing, "LOCK_SECONDS", 0.1)
-    with publishing._alone_in(tmp_path / "out"):
+    monkeypatch.setattr(staging, "LOCK_SECONDS", 0.1)
+    with staging.staging_in(tmp_path / "out"):
         assert "another build is writing here" in rebuild()[1]
 
 
