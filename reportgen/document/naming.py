@@ -13,6 +13,7 @@ from reportgen.document.exhibits.library import Exhibit
 from reportgen.document.exhibits.peer_tables import row_name
 from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.names import reference
+from reportgen.document.provenance import subject
 from reportgen.document.view import Rate, Variant, View
 from reportgen.language.language import plain, qualified
 from reportgen.language.phrases import Phrase, capitalised
@@ -75,9 +76,15 @@ class Naming:
             # Translators: A name that the case has given to a figure. Give it the forms that the quantities have.
             return language.phrase("“{name}”", name=label)
         if not record.phrase:
-            return Phrase(_lowered(label))
+            # Translators: A name that is not declined, such as WACC. Give it the forms that hold a verb.
+            return language.phrase("{name}", name=_lowered(label))
         found = language.phrase(record.phrase)
         return Phrase(found.plain, {"bare": _lowered(label), **found.forms})
+
+    def subject(self, live: LiveFigure) -> Phrase:
+        """Of a sentence on where a figure comes from. It is named, since the user's text may stand before it."""
+        name = self._language.phrase("the estimate") if len(live.key) > 2 else self.term(live.key[1])
+        return subject(self._view, live, name)
 
     def terms(self, names: Iterable[str]) -> Phrase:
         return self._language.joined([self.term(name) for name in names])
@@ -88,6 +95,8 @@ class Naming:
         if step.kind == "method" and change.choices.get(step.name) in SWITCHED:
             kind = SWITCHED[change.choices[step.name]]
             return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
+        if step.kind == "method" and step.name == "peer_group":
+            return phrase("the change in the peer group")
         if step.kind == "method":
             return phrase("a change of method ({what})", what=_lowered(method_label(self._view, step, change)))
         if step.name in self._view.result.records or step.name in QUANTITIES:
@@ -100,13 +109,20 @@ class Naming:
         return phrase(_CAUSES[step.kind if effect.cause == "method" else effect.cause], name=name)
 
     def make_up(self, rate: Rate) -> Markup:
-        view, say = self._view, self._language.say
+        view = self._view
 
-        def part(step: Step) -> Markup:
+        def part(step: Step, is_first: bool) -> Markup:
             name = self._language.phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
-            return say("{points} for {part}", points=view.points(rate, step.shown), part=name)
+            points = view.points(rate, step.shown)
+            if is_first:
+                # Translators: This and the next are listed in "Of the rate, {parts}."
+                return self._language.phrase(
+                    "{part} accounts for {points} percentage points", part=name, points=points
+                ).plain
+            return self._language.phrase("{part} for {points}", part=name, points=points).plain
 
-        return view.formats.join(part(step) for step in rate.analysis.make_up if step.is_visible)
+        steps = [step for step in rate.analysis.make_up if step.is_visible]
+        return view.formats.join(part(step, step is steps[0]) for step in steps)
 
     def few(self, names: Iterable[object]) -> Markup:
         """Those who share an extreme."""
@@ -127,11 +143,16 @@ class Naming:
 
     def variants(self, variants: Sequence[Variant]) -> Markup:
         """A parameter's value, or its values with their scenarios."""
-        if len({each.figure.text for each in variants}) == 1 and sum(len(each.scenarios) for each in variants) == len(
-            self._view.calculated
-        ):
-            return escape(variants[0].figure)
-        return self.labelled((each.figure, each.label) for each in variants)
+        is_in_all = sum(len(each.scenarios) for each in variants) == len(self._view.calculated)
+        if is_in_all and len({(each.figure.text, self._is_real(each)) for each in variants}) == 1:
+            return self.with_terms(variants[0], variants[0].figure)
+        return self.labelled((self.with_terms(each, each.figure), each.label) for each in variants)
+
+    def _is_real(self, variant: Variant) -> bool:
+        return variant.is_real and self._view.result.record(variant.figure.key[1]).terms == "scenario"
+
+    def with_terms(self, variant: Variant, value: object) -> Markup:
+        return self._language.say("{value} in real terms", value=value) if self._is_real(variant) else escape(value)
 
     def parts(self, parts: Sequence[LiveFigure]) -> Markup:
         return self.labelled((each, each.label) for each in parts)
@@ -160,7 +181,7 @@ class Naming:
             for each in rates
         )
 
-    def cite(self, *exhibits: Exhibit | str) -> Phrase | None:
+    def cite(self, *exhibits: Exhibit | str, equation: str = "") -> Phrase | None:
         """For the `see` of a sentence. It goes where the kind has no numbers."""
         language, pointer = self._language, Markup('<span class="pointer">{}</span>')
         cited = [
@@ -170,6 +191,8 @@ class Naming:
             for each in exhibits
             if isinstance(each, Exhibit) and each
         ]
+        if equation:
+            cited.append(language.phrase("equation {number}", number=reference(equation)))
         if not cited:
             return None
         listed = language.joined(cited)

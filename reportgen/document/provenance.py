@@ -1,6 +1,7 @@
 """Sentences that say where a figure came from. The documents and `explain` share them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from markupsafe import Markup
 
@@ -13,6 +14,7 @@ from reportgen.estimators.definition import BY_ORIGIN
 from reportgen.estimators.quantity import Quantity
 from reportgen.estimators.series.record import SeriesEstimate
 from reportgen.estimators.table import TableStatistic
+from reportgen.language.phrases import Phrase
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.values import Text
@@ -33,21 +35,32 @@ def provenance(view: View, live: LiveFigure) -> list[Markup]:
     return [*how_found(view, live), *source_note(view, view.source_of(live.quantity))]
 
 
-def how_found(view: View, live: LiveFigure, instead: Markup | None = None) -> list[Markup]:
-    """`instead` takes the place of the sentence that names the estimator."""
-    quantity, say = live.quantity, view.language.say
+def subject(view: View, live: LiveFigure, name: Phrase | None = None) -> Phrase:
+    """What a sentence on the figure's origin calls it."""
+    if live.quantity.before_floor is not None:
+        # Translators: This and the next are the {figure} that opens a sentence, as a quantity's name may be.
+        return view.language.phrase("that value")
+    return name or view.language.phrase("the figure")
+
+
+def how_found(
+    view: View, live: LiveFigure, instead: Markup | None = None, name: Phrase | None = None, spread: str = ""
+) -> list[Markup]:
+    """`instead` takes the place of the sentence that names the estimator, and `spread` is said before any rounding."""
+    quantity, say, figure = live.quantity, view.language.say, subject(view, live, name)
     sentences = list(_raised_to_floor(view, live))
     if origin := BY_ORIGIN[quantity.origin].origins[quantity.origin]:
-        sentences.append(instead or say(origin))
+        sentences.append(instead or say(origin, figure=figure))
     if quantity.peers:
-        sentences += _from_peers(view, quantity, live.key[1])
+        sentences += _from_peers(view, quantity, live.key[1], figure)
     if quantity.table:
-        sentences += _from_table(view, quantity.table)
+        sentences += _from_table(view, quantity.table, figure)
     if quantity.series:
-        sentences += [*_statistic(view, quantity.series), *_observations(view, quantity.series)]
+        sentences += [*_statistic(view, quantity.series, figure), *_observations(view, quantity.series)]
     if quantity.origin == "spreads":
         benchmarks = dict.fromkeys(view.language.name(each.series.benchmark) for each in quantity.walk() if each.series)
         sentences.append(_over(view, view.formats.join(benchmarks)))
+    sentences += [Markup("{}").format(spread)] if spread else []
     sentences += _adjustments(view, live)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
@@ -71,31 +84,29 @@ def data_files(view: View, quantity: Quantity) -> Markup:
     )
 
 
-def _from_peers(view: View, quantity: Quantity, parameter: str) -> Iterator[Markup]:
-    group, taken, counted = view.result.peers, quantity.peers, view.language.counted
+def _from_peers(view: View, quantity: Quantity, parameter: str, figure: Phrase) -> Iterator[Markup]:
+    group, taken, counted = view.result.peers, quantity.peers, partial(view.language.counted, figure=figure)
     assert group and taken
     if taken.count == 1:
         only = next(peer.name for peer in group.included if taken.column in peer.figures)
-        yield view.language.say("The figure is that of a single peer, {name}.", name=only)
+        yield view.language.say("{figure} is that of a single peer, {name}.", figure=figure, name=only)
     elif taken.statistic == "mean":
-        yield counted(
-            "The figure is the mean of {count} peer.", "The figure is the mean of {count} peers.", taken.count
-        )
+        yield counted("{figure} is the mean of {count} peer.", "{figure} is the mean of {count} peers.", taken.count)
     elif taken.statistic == "median":
         yield counted(
-            "The figure is the median of {count} peer.", "The figure is the median of {count} peers.", taken.count
+            "{figure} is the median of {count} peer.", "{figure} is the median of {count} peers.", taken.count
         )
     elif taken.at is not None:
         yield counted(
-            "The figure is percentile {at} for {count} peer.",
-            "The figure is percentile {at} for {count} peers.",
+            "{figure} is percentile {at} for {count} peer.",
+            "{figure} is percentile {at} for {count} peers.",
             taken.count,
             at=view.formats.number(taken.at, decimals_of(taken.at)),
         )
     else:
         yield counted(
-            "The figure is the mean of {count:word} peer, weighted by “{weights}”.",
-            "The figure is the mean of {count:word} peers, weighted by “{weights}”.",
+            "{figure} is the mean of {count:word} peer, weighted by “{weights}”.",
+            "{figure} is the mean of {count:word} peers, weighted by “{weights}”.",
             taken.count,
             weights=view.column_label(str(taken.by), group.columns),
         )
@@ -113,8 +124,8 @@ def _from_peers(view: View, quantity: Quantity, parameter: str) -> Iterator[Mark
         )
 
 
-def _from_table(view: View, taken: TableStatistic) -> Iterator[Markup]:
-    say, table = view.language.say, view.result.tables.get(taken.table)
+def _from_table(view: View, taken: TableStatistic, figure: Phrase) -> Iterator[Markup]:
+    say, table = partial(view.language.say, figure=figure), view.result.tables.get(taken.table)
     if taken.count > 1 or taken.statistic == "count":
         statistic = Markup(say(TABLE_STATISTICS[taken.statistic]).lower())
         yield view.language.counted(
@@ -126,25 +137,25 @@ def _from_table(view: View, taken: TableStatistic) -> Iterator[Markup]:
     rows = [view.language.name(table.names.get(name, name) if table else name) for name in taken.row]
     title, row = view.language.name(taken.title), Markup(", ").join(rows)
     if title and row:
-        yield say("The figure is taken from the row “{row}” of the table “{table}”.", row=row, table=title)
+        yield say("{figure} is taken from the row “{row}” of the table “{table}”.", row=row, table=title)
     elif title or row:
         yield say("The data is that of “{name}”.", name=title or row)
 
 
-def _statistic(view: View, series: SeriesEstimate) -> Iterator[Markup]:
-    say, counted = view.language.say, view.language.counted
+def _statistic(view: View, series: SeriesEstimate, figure: Phrase) -> Iterator[Markup]:
+    say, counted = partial(view.language.say, figure=figure), view.language.counted
     first, last = (view.formats.period(day, series.frequency) for day in (series.first, series.last))
     if series.statistic == "latest":
-        yield say("The figure is the last observation in the period ({last}).", last=last)
+        yield say("{figure} is the last observation in the period ({last}).", last=last)
     elif series.statistic == "geometric":
-        yield say("The figure is the geometric mean for {first}–{last}.", first=first, last=last)
+        yield say("{figure} is the geometric mean for {first}–{last}.", first=first, last=last)
     elif series.statistic == "arithmetic":
-        yield say("The figure is the arithmetic mean for {first}–{last}.", first=first, last=last)
+        yield say("{figure} is the arithmetic mean for {first}–{last}.", first=first, last=last)
     elif series.count == 1:
-        yield say("The figure is a single observation ({last}).", last=last)
+        yield say("{figure} is a single observation ({last}).", last=last)
     else:
         yield say(
-            "The figure is the mean of {count:word} {observations} from {first} to {last}.",
+            "{figure} is the mean of {count:word} {observations} from {first} to {last}.",
             count=view.language.count(series.count),
             observations=say(_OBSERVATIONS[series.frequency]),
             first=first,

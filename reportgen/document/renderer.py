@@ -93,7 +93,7 @@ class Renderer:
             "term": self.naming.term,
             "cite": self.naming.cite,
             "sentence": as_sentence,
-            "how_found": lambda live, instead=None: Markup(" ").join(how_found(view, live, instead)),
+            "how_found": lambda live, *more, **named: Markup(" ").join(how_found(view, live, *more, **named)),
             "authority": view.authority,
             "name": language.name,
             "inline": prose.inline,

@@ -118,6 +118,11 @@ class View:
     @cached_property
     def stated_rates(self) -> Markup:
         labels = self.language.in_sentence([rate.label for rate in self.rates])
+        if len(self.rates) > 1 and self.selection.is_wacc and len({rate.basis for rate in self.rates}) == 1:
+            listed = (qualified(escape(rate.figure), label) for rate, label in zip(self.rates, labels, strict=True))
+            return self.language.say(
+                "{rates}, in each case {basis}", rates=self.formats.join(listed), basis=self.rates[0].basis
+            )
         return self.formats.join(
             replace(rate, label=label).in_words for rate, label in zip(self.rates, labels, strict=True)
         )
@@ -182,8 +187,8 @@ class View:
 
     def before_rounding(self, rate: Rate) -> str | None:
         """The rate as the analyses show it, where the decision states it with fewer decimals."""
-        longer = self.percent(rate, rate.figure.quantity.value)
-        return longer if longer != rate.figure.text else None
+        value = rate.figure.quantity.value
+        return self.percent(rate, value) if rounded(value, rate.analysis.decimals) != rate.scenario.rate else None
 
     def points(self, rate: Rate, size: Decimal) -> str:
         """The size of an effect."""
@@ -262,10 +267,10 @@ class View:
         first, *others = (self.source_of(each.figure.quantity) for each in self.variants(name))
         return first if all(each == first for each in others) else None
 
-    def statement(self, live: LiveFigure, value: object = None) -> Markup:
+    def statement(self, live: LiveFigure, value: object = None, see: object = None) -> Markup:
         own = None if live.quantity.label else self.result.record(live.key[1]).statement
         say, value = self.language.say, value or live
-        return say(own, value=value) if own else say("The value is {value}.", value=value)
+        return say(own, value=value, see=see) if own else say("The value is {value}.", value=value, see=see)
 
     def meaning(self, name: str) -> Markup:
         meaning = self.result.record(name).meaning
@@ -369,6 +374,11 @@ class View:
             )
             for group in groups.values()
         ]
+
+    def shared_equation(self, name: str) -> str:
+        """The equation that gives a quantity, where it is the same in every scenario."""
+        found = {"" if each.figure.quantity.estimate else self.equation_id(each.figure) for each in self.variants(name)}
+        return found.pop() if len(found) == 1 else ""
 
     def equation_id(self, live: LiveFigure) -> str:
         """Empty where the Method section has no such equation."""

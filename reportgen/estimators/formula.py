@@ -37,7 +37,7 @@ def derived(formula: Expression) -> Fields:
 
 class FromFormula(Estimator):
     key = "formula"
-    origins = {"formula": None, "scenarios": N_("The figure is the mean of the scenarios.")}
+    origins = {"formula": None, "scenarios": N_("{figure} is the mean of the scenarios.")}
 
     def estimate(self, request: Request) -> Fields:
         return derived(parse(str(request.definition.formula))) | {"own_formula": True}

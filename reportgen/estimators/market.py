@@ -43,7 +43,7 @@ class _FromMarket(Estimator):
 
 class FromEarningsYield(_FromMarket):
     key = "earnings_yield"
-    origins = {"earnings_yield": N_("The figure is the earnings yield of the market less a risk-free rate.")}
+    origins = {"earnings_yield": N_("{figure} is the earnings yield of the market less a risk-free rate.")}
 
     def estimate(self, request: Request) -> Fields:
         parts = named(request.parts, "price_earnings", "market_risk_free_rate")
@@ -52,7 +52,7 @@ class FromEarningsYield(_FromMarket):
 
 class FromMarketReturn(_FromMarket):
     key = "market_return"
-    origins = {"market_return": N_("The figure is derived from the expected market return less a risk-free rate.")}
+    origins = {"market_return": N_("{figure} is derived from the expected market return less a risk-free rate.")}
 
     def estimate(self, request: Request) -> Fields:
         parts, excess = (

@@ -60,7 +60,7 @@ class _Listed(Estimator):
 
 class Sum(_Listed):
     key = "sum"
-    origins = {"sum": N_("The figure is the sum of its parts.")}
+    origins = {"sum": N_("{figure} is the sum of its parts.")}
 
     def estimate(self, request: Request) -> Fields:
         return combined("sum", " + ".join(part.name for part in request.parts), request.parts)
@@ -68,7 +68,7 @@ class Sum(_Listed):
 
 class Mean(_Listed):
     key = "mean"
-    origins = {"mean": N_("The figure is a simple mean.")}
+    origins = {"mean": N_("{figure} is a simple mean.")}
 
     def estimate(self, request: Request) -> Fields:
         return mean_of("mean", request.parts)
@@ -76,7 +76,7 @@ class Mean(_Listed):
 
 class Yearly(_Listed):
     key = "yearly"
-    origins = {"yearly": N_("The figure is the mean of yearly values.")}
+    origins = {"yearly": N_("{figure} is the mean of yearly values.")}
 
     def conflicts(self, definition: "Definition") -> Iterator[tuple[object, str]]:
         years = definition.yearly or ()
@@ -88,7 +88,7 @@ class Yearly(_Listed):
 
 class Weighted(_Listed):
     key = "weighted"
-    origins = {"weighted": N_("The figure is a weighted mean.")}
+    origins = {"weighted": N_("{figure} is a weighted mean.")}
 
     def estimate(self, request: Request) -> Fields:
         parts, amounts = [], [each.weight for each in request.definition.weighted or () if each.weight]

@@ -26,7 +26,7 @@ class StatedKeys(Model):
 class Stated(Estimator):
     key = "value"
     needs = {"estimate": "value", "reason": "value"}
-    origins = {"stated": None, "default": N_("The figure is a standard assumption, not an estimate.")}
+    origins = {"stated": None, "default": N_("{figure} is a standard assumption, not an estimate.")}
 
     def conflicts(self, definition: "Definition") -> Iterator[tuple[object, str]]:
         yield (
@@ -46,7 +46,7 @@ class Stated(Estimator):
 class Midpoint(Estimator):
     key = "low"
     needs = {"low": "high", "high": "low"}
-    origins = {"midpoint": N_("The figure is the midpoint between the low and the high value.")}
+    origins = {"midpoint": N_("{figure} is the midpoint between the low and the high value.")}
 
     def unit(self, definition: "Definition") -> Unit:
         assert definition.low

@@ -16,6 +16,7 @@ from reportgen.model.values import Text
 _SLOT = re.compile(r"\{(\w+)(?::(\w+))?\}(\.?)")
 _WORD = re.compile(r"[^\W\d_]+")
 _CODE = re.compile(r"\{[^}]*\}|\S*[@/]\S*")
+_PER_CENT = re.compile(r"\s?%$")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -82,6 +83,8 @@ class Language:
         def slot(found: re.Match[str]) -> str:
             given = values[found[1]]
             value = given.form(found[2]) if isinstance(given, Phrase) else escape(given)
+            if found[2] == "bare":
+                value = Markup(_PER_CENT.sub("", value))
             if (
                 isinstance(given, Phrase)
                 and not is_part
@@ -109,6 +112,8 @@ class Language:
     def _ordinary_words(self) -> set[str]:
         """Those that the catalogue or the case's prose writes with a small letter."""
         texts = [form for forms in self._catalogue.messages.values() for form in forms]
+        # Translators: Words that often open the name of a scenario or a part, and that are never a proper name.
+        texts.append(plain(self.say("low high base main central fixed mobile electricity gas water fibre copper")))
         texts += [each.body for each in self._case.texts if each.language == self.code]
         texts += [
             self.choose(each, False)[0]

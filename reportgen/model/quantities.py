@@ -357,6 +357,12 @@ _RECORDS = (
         formulas=(
             _formula(
                 "debt_base_rate + debt_premium",
+                N_("The cost of debt is the risk-free rate plus the debt premium."),
+                "Commission Notice 2019/C 375/01",
+                untouched=("debt_base_rate",),
+            ),
+            _formula(
+                "debt_base_rate + debt_premium",
                 N_("The cost of debt is a market rate plus the debt premium."),
                 "Commission Notice 2019/C 375/01",
             ),

@@ -6,7 +6,7 @@ from typing import Literal
 
 from reportgen.calculation.records import Change, QuantityChange, Step
 
-# A second driver is named where its effect is at least this share of the first one's.
+# A further driver or offset is named where its effect is at least this share of the first one's.
 NOTABLE = Decimal("0.2")
 _NO_METHOD = ("parameter", "rounding")
 
@@ -25,14 +25,16 @@ class Effect:
 class Causes:
     driver: Effect
     second: Effect | None
-    # The largest effect in the other direction.
+    third: Effect | None
+    # The largest effects in the other direction.
     offset: Effect | None
+    second_offset: Effect | None
     # The sum of the steps that are neither named nor changes of method.
     rest: Decimal
 
     @property
     def named(self) -> list[Step]:
-        return [each.step for each in (self.driver, self.second, self.offset) if each]
+        return [each.step for each in (self.driver, self.second, self.third, self.offset, self.second_offset) if each]
 
 
 def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "method"]:
@@ -80,11 +82,13 @@ def causes(change: Change) -> Causes | None:
     net = sum(each.step.shown for each in ranked)
     raises = net > 0 if net else ranked[0].raises
     driver, *others = (each for each in ranked if each.raises == raises)
-    second = next((each for each in others[:1] if each.size >= NOTABLE * driver.size), None)
-    offset = next((each for each in ranked if each.raises != raises), None)
-    named = [each.step for each in (driver, second, offset) if each]
+    least = NOTABLE * driver.size
+    against = [each for each in ranked if each.raises != raises]
+    second, third, *_ = [*(each for each in others if each.size >= least), None, None]
+    offset, second_offset, *_ = [*against[:1], *(each for each in against[1:] if each.size >= least), None, None]
+    named = [each.step for each in (driver, second, third, offset, second_offset) if each]
     rest = (step.shown for step in change.steps if step not in named and step.kind in _NO_METHOD)
-    return Causes(driver, second, offset, sum(rest, Decimal(0)))
+    return Causes(driver, second, third, offset, second_offset, sum(rest, Decimal(0)))
 
 
 def other_methods(change: Change) -> list[Effect]:
@@ -103,15 +107,22 @@ def shift(moved: QuantityChange) -> Literal["rose", "fell", "same", "same_as_sho
     return moved.direction
 
 
+def is_same(moved: QuantityChange) -> bool:
+    return moved.old == moved.new and {*moved.old_values} == {*moved.new_values}
+
+
 @dataclass(frozen=True)
 class Tally:
     rose: tuple[str, ...]
     fell: tuple[str, ...]
     unchanged: tuple[str, ...]
+    # Whether those that look unchanged are so in every decimal and scenario.
+    is_exact: bool
 
 
 def tally(change: Change, names: list[str]) -> Tally:
     known = [each for name in names if (each := change.quantities.get(name)) and each.is_alike]
-    return Tally(
-        *(tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged"))
+    rose, fell, unchanged = (
+        tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged")
     )
+    return Tally(rose, fell, unchanged, all(is_same(change.quantities[name]) for name in unchanged))

@@ -27,6 +27,11 @@ class Standing:
         return "lowest" if self.higher == self.others.count else "among"
 
     @property
+    def is_partial(self) -> bool:
+        """Whether the table has an authority without this figure."""
+        return self.others.count < len(self.comparison.rows)
+
+    @property
     def share_below(self) -> Decimal:
         """In per cent."""
         return Decimal(100 * self.lower) / self.others.count

@@ -184,10 +184,13 @@ def effects(view: View, rate: Rate) -> Table | None:
     if parameters and any(step.kind not in ("parameter", "rounding") for step in found.steps):
         notes.append(say("The parameters change under one method, and each change of method is a step of its own."))
     notes.append(say("The shares are rounded so that they add up."))
-    if any(
-        step.name in found.quantities and found.quantities[step.name].direction == "unchanged" for step in parameters
-    ):
-        notes.append(say("A parameter that looks unchanged can differ between scenarios or in later decimals."))
+    moved = [found.quantities[step.name] for step in parameters if step.name in found.quantities]
+    for each in (each for each in moved if each.direction == "unchanged"):
+        name = view.figures.label(each.name)
+        if len({*each.old_values}) > 1 or len({*each.new_values}) > 1:
+            notes.append(say("{name}: the mean is unchanged, but not the value in each scenario.", name=name))
+        elif each.old != each.new:
+            notes.append(say("{name}: the change lies in decimals that are not shown.", name=name))
     rows.append(Row([say("Sum"), "", "", "", total], "key"))
     return Table(titled(say("The effect of each change on the rate"), rate), head, rows, notes).without_empty_columns()
 
@@ -207,9 +210,15 @@ def history_notes(view: View) -> list[Markup]:
     if len(known := kinds - {Markup()}) != 1:
         return []
     if known == kinds:
-        return [view.language.say("Basis: {basis}.", basis=known.pop())]
+        return [view.language.say("All figures are stated on this basis: {basis}.", basis=known.pop())]
     years = dict.fromkeys(each.year for each in view.result.history if kind_then(view, each))
-    return [view.language.say("Basis in {years}: {basis}.", years=view.formats.join(years), basis=known.pop())]
+    return [
+        view.language.say(
+            "The figures for {years} are stated on this basis: {basis}.",
+            years=view.formats.join(years),
+            basis=known.pop(),
+        )
+    ]
 
 
 def period_label(view: View, rate: HistoricRate) -> Markup:

@@ -32,8 +32,10 @@ def _comment(view: View, rate: Rate, name: str) -> Markup:
 
 def _notes(view: View, rate: Rate, found: Change) -> list[Markup]:
     say = view.language.say
-    notes = [say("The change in a percentage is in percentage points.")]
-    notes += [say("So is the effect on the rate.")] * bool(found.visible_steps and found.unit == "percent")
+    if found.visible_steps and found.unit == "percent":
+        notes = [say("Changes in percentages, and the effects, are in percentage points.")]
+    else:
+        notes = [say("Changes in percentages are in percentage points.")]
     notes += [say("The previous values are the means of that calculation's scenarios.")] * found.old_is_mean
     return notes + [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
 
@@ -63,4 +65,4 @@ def change(view: View, rate: Rate) -> Table | None:
     head = [say("Parameter"), say("Previous ({year})", year=found.year)]
     head += [say("New ({year})", year=view.result.decision.year), say("Change"), say("Effect on the rate")]
     caption = titled(say("Previous and new values"), rate)
-    return Table(caption, [*head, say("Comment")], rows, _notes(view, rate, found)).without_empty_columns()
+    return Table(caption, [*head, say("Explanation")], rows, _notes(view, rate, found)).without_empty_columns()

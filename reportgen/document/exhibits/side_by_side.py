@@ -69,7 +69,11 @@ def difference(view: View, first: Scenario, second: Scenario) -> Table:
             )
             rows.append(Row([figures.label(name), *values, less], "key" if name == first.headline else ""))
     labels = [figures.scenario_label(each) for each in (first, second)]
-    notes = [say("The difference is the first column less the second. That between two rates is in percentage points.")]
+    notes = [
+        say(
+            "The difference is the first column less the second. Differences between percentages are in percentage points."
+        )
+    ]
     notes += [say("Real and nominal rates are left out, since they cannot be compared.")] * (
         first.terms != second.terms
     )

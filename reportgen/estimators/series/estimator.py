@@ -23,9 +23,9 @@ class FromSeries(Estimator):
     }
     origins = {
         "series": None,
-        "price_index": N_("The figure is the change in the yearly mean of a price index."),
+        "price_index": N_("{figure} is the change in the yearly mean of a price index."),
         "spreads": N_(
-            "The figure is a mean of credit spreads, taken first for each bond, "
+            "{figure} is a mean of credit spreads, taken first for each bond, "
             "then for each company, and then over the companies."
         ),
     }
