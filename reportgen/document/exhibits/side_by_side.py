@@ -71,7 +71,8 @@ def difference(view: View, first: Scenario, second: Scenario) -> Table:
     labels = [figures.scenario_label(each) for each in (first, second)]
     notes = [
         say(
-            "The difference is the first column less the second. Differences between percentages are in percentage points."
+            "The difference is the first column less the second. "
+            "Differences between percentages are in percentage points."
         )
     ]
     notes += [say("Real and nominal rates are left out, since they cannot be compared.")] * (
