@@ -1,7 +1,6 @@
 """An archival, accessible PDF (PDF/A-3a and PDF/UA-1) that carries its result."""
 
 import contextlib
-import io
 import logging
 import os
 from collections.abc import Callable, Iterator
@@ -13,19 +12,15 @@ from typing import Any
 from lxml import etree
 
 from reportgen.document.tree import Document
-from reportgen.errors import Problem, Unavailable, refusal
+from reportgen.errors import refusal
 from reportgen.findings import Finding
 from reportgen.writers.dating import issue_date
+from reportgen.writers.font_folder import font_configuration
 from reportgen.writers.footnote_policy import footnotes_on_their_page
 from reportgen.writers.page_filling import filled_pages
+from reportgen.writers.pango import load_weasyprint
 from reportgen.writers.pictures import TEXT_SIZE, Picture, draw_all
 from reportgen.writers.print_page import BASE, PrintPage, pictures_wanted, print_page
-
-INSTALL_PANGO = """no PDF was written, since the Pango library is missing. No other format needs it. To get it:
-  Linux:    sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0   (or: sudo dnf install pango)
-  macOS:    brew install pango
-  Windows:  install MSYS2, run pacman -S mingw-w64-ucrt-x86_64-pango in its shell,
-            and set WEASYPRINT_DLL_DIRECTORIES=C:\\msys64\\ucrt64\\bin"""
 
 # Type sizes to try, until a summary fits its one page.
 _SUMMARY_SCALES = (1, 0.92, 0.84, 0.76, 0.68)
@@ -45,23 +40,19 @@ _ACCESSIBLE = f"""<rdf:Description rdf:about="" xmlns:rdf="{_RDF}" xmlns:pdfuaid
 </rdf:li></rdf:Seq></pdfaSchema:property></rdf:li></rdf:Bag></pdfaExtension:schemas></rdf:Description>"""
 
 
-def load_weasyprint() -> ModuleType:
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):  # it prints its own advice
-            import weasyprint
-    except OSError:
-        raise Unavailable(Problem("pdf", INSTALL_PANGO)) from None
-    module: ModuleType = weasyprint
-    return module
-
-
 def write_pdf(document: Document, start: Callable[..., Callable[[], list[Picture]]] | None = None) -> bytes:
     """`start` runs a call elsewhere, so that the pictures are drawn while WeasyPrint loads."""
     pictures = (start or partial)(draw_all, *pictures_wanted(document))
     weasyprint = load_weasyprint()
     printed, issued = print_page(document, pictures()), issue_date(document.result, document.kind)
-    with _failing_on_log(), _fixed_clock(issued), footnotes_on_their_page(), filled_pages():
-        rendered = _lay_out(weasyprint, document, printed)
+    with (
+        _failing_on_log(),
+        _fixed_clock(issued),
+        footnotes_on_their_page(),
+        filled_pages(),
+        font_configuration() as fonts,
+    ):
+        rendered = _lay_out(weasyprint, document, printed, fonts)
         metadata, plain_rdf = rendered.metadata, rendered.metadata.generate_rdf_metadata
         metadata.created = metadata.modified = issued.strftime("%Y-%m-%dT%H:%M:%SZ")
         metadata.generate_rdf_metadata = lambda *arguments: _with_accessibility(plain_rdf(*arguments))
@@ -76,7 +67,7 @@ def write_pdf(document: Document, start: Callable[..., Callable[[], list[Picture
         return bytes(rendered.write_pdf(pdf_variant="pdf/a-3a", attachments=[attachment], finisher=_finish))
 
 
-def _lay_out(weasyprint: ModuleType, document: Document, printed: PrintPage) -> Any:
+def _lay_out(weasyprint: ModuleType, document: Document, printed: PrintPage, fonts: Any) -> Any:
     class OwnAssets(weasyprint.URLFetcher):  # type: ignore[name-defined,misc]
         def fetch(self, url: str, headers: object = None) -> Any:
             if url.startswith(("data:image/png", "data:image/jpeg")):  # inside an SVG
@@ -90,7 +81,9 @@ def _lay_out(weasyprint: ModuleType, document: Document, printed: PrintPage) -> 
             f"table, caption, .column table {{ font-size: {8.6 * scale}pt }}"
         )
         source = printed.html if scale == 1 else printed.html.replace("</style>", f"{smaller}</style>", 1)
-        rendered = weasyprint.HTML(string=source, base_url=BASE, url_fetcher=OwnAssets()).render(pdf_variant="pdf/a-3a")
+        rendered = weasyprint.HTML(string=source, base_url=BASE, url_fetcher=OwnAssets()).render(
+            font_config=fonts, pdf_variant="pdf/a-3a"
+        )
         pages = len(rendered.pages)
         if document.kind == "factsheet" and pages not in _FACTSHEET_PAGES:
             message = f"The fact sheet has {pages} page(s), not two to four."
