@@ -223,7 +223,9 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         yield disclosing(
-            live, "rounding", say("It is rounded from {before} to {value} before use.", before=before, value=value)
+            live,
+            "rounding",
+            say("The value is rounded from {before} to {value} before use.", before=before, value=value),
         )
     if quantity.low is not None and quantity.high is not None:
         low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))

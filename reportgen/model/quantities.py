@@ -500,7 +500,9 @@ _RECORDS = (
             ),
             _formula(
                 "wacc_post_tax / (1 - tax_rate)",
-                N_("The WACC before tax is grossed up, so that it also covers the company's tax."),
+                N_(
+                    "The WACC before tax is the WACC after tax, grossed up so that the return also covers the company's tax."
+                ),
                 _VANILLA,
             ),
         ),

@@ -33,7 +33,7 @@ def test_each_outline_has_its_order_and_shows_every_key(make_case, jurisdiction,
     assert [each for each in body.xpath("main/section/@id") if each in order.split()] == order.split()
     for given in "section 12", "section 30", "Alfa Nett", "Ministry", "N. N.", "wacc@", "Appeals Board":
         assert given in words(body)
-    assert words(body).count("anew each May") == words(body).count("into force at once") == 1
+    assert words(body).count("anew each May") == words(body).count("into force immediately") == 1
 
 
 def test_the_ruling_stands_alone(make_case):

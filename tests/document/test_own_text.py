@@ -66,7 +66,7 @@ def test_a_text_is_appended_prepended_or_replaces(write):
         return words(write(settings(f'action = "{action}"'), "text/gearing.en.md").get_element_by_id("gearing"))
 
     assert section("append").endswith("40%. Ours.")
-    assert " Gearing Ours. Gearing is" in section("prepend").replace("Ours.", " Ours. ").replace("  ", " ")
+    assert " Gearing Ours. Test Authority sets" in section("prepend").replace("Ours.", " Ours. ").replace("  ", " ")
     assert "40%" not in section("replace")
 
 

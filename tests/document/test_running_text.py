@@ -12,14 +12,17 @@ from tests.document.wording import after, lines, percent, said, yields
 from tests.support import INPUTS, ROOT, document, words
 
 UP_AND_DOWN = {
-    "en": (r"\b(rises?|risen|raises?|adds|up from)\b", r"\b(falls?|fallen|lowers|to lower|takes|down from)\b"),
+    "en": (
+        r"\b(rises?|risen|rose|raises?|adds|up from)\b",
+        r"\b(falls?|fallen|fell|reduces|to lower|takes|down from)\b",
+    ),
     "nb": (r"\b(øk(e|er|t|ning|ningen)|opp)\b", r"\b(reduser\w*|ned|nedgang\w*)\b"),
     "sv": (r"\b(höj|ök|uppgång)", r"\b(sänk|minsk|nedgång)"),
-    "is": (r"\bhækk", r"\blækk"),
+    "is": (r"\b(hækk|leggur (?!til))", r"\b(lækk|dregur)"),
 }
 # For each pair: what picks the messages, and the two words in each language.
 PAIRS = [
-    (r"percentage points|from \{old\}|each year since|Among the|^the (rise|fall) in", UP_AND_DOWN),
+    (r"percentage points|from \{old\}|each year since|Between the two|^the (rise|fall) in", UP_AND_DOWN),
     (
         r"(higher|lower) (value|than in|than any|rating)",
         {"en": ("higher", "lower"), "nb": ("høyere", "lavere"), "sv": ("högre", "lägre"), "is": ("hærr", "lægr")},
@@ -33,7 +36,7 @@ PAIRS = [
         {"en": ("above", "below"), "nb": ("over", "under"), "sv": ("över", "under"), "is": ("yfir", "undir")},
     ),
     (
-        r"^(real|nominal)(,|$)|^In (real|nominal) terms",
+        r"^(real|nominal)(,|$)|in (real|nominal) terms\.$",
         {"en": ("real", "nominal"), "nb": ("re[ea]l", "nomin"), "sv": ("real", "nomin"), "is": ("raun", "nafn")},
     ),
     (
@@ -107,9 +110,9 @@ def test_own_text_stands_between_the_change_and_the_evidence(make_case):
     series = '{ series = "yields.csv", source = "Central bank" }'
     doc = after(make_case, percent(risk_free_rate=2), files=files, risk_free_rate=series)
     _, change, reasons, evidence, *_ = lines(doc, "risk-free-rate")
-    assert "from 2.00% to 3.00%. (footnote: Source: Central bank.) The change adds 1.15" in change
+    assert "up from 2.00% in 2025. (footnote: Source: Central bank.) The change adds 1.15" in change
     assert reasons == "Bonds are safe."
-    assert evidence.startswith("The figure is the mean of three monthly observations")
+    assert evidence.startswith("The risk-free rate is the mean of three monthly observations")
 
 
 @pytest.fixture(scope="module")

@@ -14,14 +14,14 @@ from tests.support import PEERS, WITH_PEERS, document, lines_of
             "decision",
             "The rate rises by 1.15 percentage points, from 5.90% in 2025 to 7.05%. "
             "A higher risk-free rate adds 1.15 percentage points.",
-            "raises the risk-free rate from 2.00% to 3.00%. The change adds 1.15 percentage points to the rate.",
+            "at 3.00%, up from 2.00% in 2025. The change adds 1.15 percentage points to the rate.",
         ),
         (
             4,
             "decision",
             "The rate falls by 1.15 percentage points, from 8.20% in 2025 to 7.05%. "
-            "A lower risk-free rate takes off 1.15 percentage points.",
-            "lowers the risk-free rate from 4.00% to 3.00%. The change takes 1.15 percentage points off the rate.",
+            "A lower risk-free rate reduces the rate by 1.15 percentage points.",
+            "at 3.00%, down from 4.00% in 2025. The change reduces the rate by 1.15 percentage points.",
         ),
         (3, "decision", "The rate is unchanged from 2025, at 7.05%.", "Authority keeps the risk-free rate at 3.00%."),
         (2, "consultation", "would rise by 1.15", "proposes to raise the risk-free rate from 2.00% to 3.00%."),
@@ -45,37 +45,55 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
             percent(risk_free_rate=2, equity_risk_premium=4),
             "A higher risk-free rate adds 1.15 percentage points, and a higher equity risk premium a further 0.60 (",
             "adds 1.15 percentage points to the rate, more than half of the whole rise.",
-            "there is a rise in the risk-free rate and the equity risk premium (",
+            "the risk-free rate and the equity risk premium rose (",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=6),
-            "A lower risk-free rate takes off 1.15 percentage points, and a lower equity risk premium a further 0.60 (",
-            "takes 1.15 percentage points off the rate, more than half of the whole fall.",
-            "there is a fall in the risk-free rate and the equity risk premium (",
+            "rate reduces the rate by 1.15 percentage points, and a lower equity risk premium by a further 0.60 (",
+            "reduces the rate by 1.15 percentage points, more than half of the whole fall.",
+            "the risk-free rate and the equity risk premium fell (",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6),
             "A higher risk-free rate adds 1.15 percentage points, and a lower equity risk premium takes back 0.60 (",
             "adds 1.15 percentage points to the rate.",
-            "there is a rise in the risk-free rate, and a fall in the equity risk premium (",
+            "the risk-free rate rose, while the equity risk premium fell (",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=4),
-            "A lower risk-free rate takes off 1.15 percentage points, while a higher equity risk premium adds 0.60 (",
-            "takes 1.15 percentage points off the rate.",
-            "there is a rise in the equity risk premium, and a fall in the risk-free rate (",
+            "rate reduces the rate by 1.15 percentage points, while a higher equity risk premium adds 0.60 (",
+            "reduces the rate by 1.15 percentage points.",
+            "the equity risk premium rose, while the risk-free rate fell (",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=2.5),
             "A lower debt premium works the other way, by 0.40 percentage points.",
             "more than half of the whole rise.",
-            "and a fall in the debt premium (",
+            "while the debt premium fell (",
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
-            "adds 1.15 percentage points (figure 2). All else comes to +0.20 percentage points.",
+            "adds 1.15 percentage points (figure 2). The remaining effects total +0.20 percentage points.",
             "more than half of the whole rise.",
-            "No change shows in the equity risk premium, ",
+            "and the equity beta stayed the same.",
+        ),
+        (
+            percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=0.5),
+            "1.15 percentage points, a higher equity risk premium by 0.60 and a higher debt premium by 0.40 (",
+            "adds 1.15 percentage points to the rate, more than half of the whole rise.",
+            "and the debt premium rose (",
+        ),
+        (
+            percent(risk_free_rate=4, equity_risk_premium=6, debt_premium=2.5),
+            "reduces the rate by 1.15 percentage points, a lower equity risk premium by 0.60 and a lower debt premium",
+            "more than half of the whole fall.",
+            "and the debt premium fell (",
+        ),
+        (
+            percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=2.5),
+            "A lower equity risk premium and a lower debt premium work the other way, by 0.60 and 0.40 percentage",
+            "adds 1.15 percentage points to the rate.",
+            "the risk-free rate rose, while",
         ),
     ],
 )
@@ -89,9 +107,9 @@ def test_what_drove_the_change_and_what_offset_it(make_case, old, causes, effect
 def test_a_higher_parameter_can_lower_the_rate(make_case):
     # At a gearing of 20 % the rate was 0.8 × 7 / 0.8 + 0.2 × 4.5 = 7.90.
     doc = after(make_case, percent(gearing=20))
-    assert "gearing takes off 0.85 percentage points" in said(doc, "in-brief")
-    assert "raises the gearing from 20" in said(doc, "gearing")
-    assert "The change takes 0.85 percentage points off the rate." in said(doc, "gearing")
+    assert "gearing reduces the rate by 0.85 percentage points" in said(doc, "in-brief")
+    assert "up from 20" in said(doc, "gearing")
+    assert "The change reduces the rate by 0.85 percentage points." in said(doc, "gearing")
 
 
 def test_an_authority_does_not_raise_the_tax_rate(make_case):
@@ -107,23 +125,36 @@ def test_an_unchanged_statutory_value_gets_one_sentence(make_case):
     assert sentence.count(".") == 1
 
 
+def test_a_change_in_decimals_that_are_not_shown_is_not_called_none(make_case):
+    old = {"gearing": '{ mean = ["40 %", "40 %", "40.001 %"] }'} | percent(risk_free_rate=2)
+    text = said(after(make_case, old), "change")
+    assert "No change shows in the equity risk premium, the gearing" in text
+    assert "stayed the same" not in text
+
+
+def test_earlier_scenarios_are_given_by_their_range(make_case):
+    scenarios = '[method]\ncombine = "mean"\n[scenarios.a]\ngearing = "30 %"\n[scenarios.b]\ngearing = "60 %"'
+    text = said(after(make_case, {"more": scenarios}), "gearing")
+    assert "In 2025 the value lay between 30% and 60% in the different scenarios, with a mean of 45%." in text
+
+
 def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case):
     old = percent(risk_free_rate=2, equity_risk_premium=6)
     doc = after(make_case, old, risk_free_rate='{ value = "3 %", comment = "Yields rose." }')
     rows = lines(doc, "table-change")
-    assert "Parameter | Previous (2025) | New (2026) | Change | Effect on the rate | Comment" in rows
+    assert "Parameter | Previous (2025) | New (2026) | Change | Effect on the rate | Explanation" in rows
     assert "Risk-free rate | 2.00% | 3.00% | +1.00 | +1.15 | Yields rose." in rows
     assert "Equity risk premium | 6.00% | 5.00% | −1.00 | −0.60" in rows
     assert "Cost of equity | 6.80% | 7.00% | +0.20" in rows
     assert "WACC before tax | 6.50% | 7.05% | +0.55 | +0.55" in rows
-    assert "that in the risk-free rate, the previous rate would have become 7.65%" in said(doc, "change")
+    assert "only the risk-free rate changed, the previous rate would have become 7.65%" in said(doc, "change")
 
 
 @pytest.mark.parametrize(
     ("is_new", "sentence", "row"),
     [
         (True, "The introduction of Blume’s adjustment of the betas adds 0.75", "(added) | | | | +0.75"),
-        (False, "The removal of Blume’s adjustment of the betas takes off 0.75", "(removed) | | | | −0.75"),
+        (False, "The removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed) | | | | −0.75"),
     ],
 )
 def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
@@ -136,11 +167,11 @@ def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
 
 
 def test_a_change_of_formula_is_a_named_step(make_case):
-    # The equity beta goes from 0.6 / 0.6 = 1 to 0.6 × (1 + 0.8 × 0.4 / 0.6) = 0.92, which takes off 0.30.
+    # The equity beta goes from 0.6 / 0.6 = 1 to 0.6 × (1 + 0.8 × 0.4 / 0.6) = 0.92, which reduces the rate by 0.30.
     betas = {"equity_beta": None, "asset_beta": "0.6"}
     old = betas | {"more": '[method]\nrelevering = "practitioners"'}
     doc = after(make_case, old, more='[method]\nrelevering = "hamada"', **betas)
-    assert "(formula for relevering, from practitioners to Hamada) takes off 0.30" in said(doc, "in-brief")
+    assert "(formula for relevering, from practitioners to Hamada) reduces the rate by 0.30" in said(doc, "in-brief")
     assert "Formula for relevering, from practitioners to Hamada | | | | −0.30" in lines(doc, "table-change")
 
 
@@ -148,7 +179,7 @@ def test_a_change_of_formula_is_a_named_step(make_case):
     ("weights", "sentence"),
     [
         ("0.9, 0.1", "adds 0.15 percentage points."),
-        ("1, 0", "does not show in the rate."),
+        ("1, 0", "has no visible effect on the rate."),
     ],
 )
 def test_a_change_of_method_is_named_however_small(make_case, weights, sentence):
@@ -157,7 +188,7 @@ def test_a_change_of_method_is_named_however_small(make_case, weights, sentence)
     old = peers | percent(risk_free_rate=2) | {"more": WITH_PEERS}
     text = said(after(make_case, old, more=f"{WITH_PEERS}blume = [{weights}]", **peers), "change")
     assert f"The introduction of Blume’s adjustment of the betas {sentence}" in text
-    assert "All else" not in text
+    assert "remaining effects" not in text
 
 
 def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
@@ -174,7 +205,7 @@ def test_a_rate_that_rounding_holds_still_is_said_to(make_case):
     method = "[method]\ndecimals = 1"
     text = said(after(make_case, percent(equity_risk_premium=5.1) | {"more": method}, more=method), "in-brief")
     assert "unchanged from 2025, at 7.1%. Before they are rounded for the decision, the two rates are 7.11% and" in text
-    assert "A lower equity risk premium takes off 0.06 percentage points." in text
+    assert "A lower equity risk premium reduces the rate by 0.06 percentage points." in text
 
 
 def earlier(rates, more=""):
@@ -211,9 +242,9 @@ def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
 @pytest.mark.parametrize(
     ("names", "sentence"),
     [
-        ('"Alpha", "Bravo", "Delta"', "this one has gained Charlie and lost Delta ("),
-        ('"Alpha"', "this one has gained Bravo and Charlie ("),
-        ('"Alpha", "Bravo", "Charlie", "Delta"', "this one has lost Delta ("),
+        ('"Alpha", "Bravo", "Delta"', "this one adds Charlie and no longer includes Delta ("),
+        ('"Alpha"', "this one adds Bravo and Charlie ("),
+        ('"Alpha", "Bravo", "Charlie", "Delta"', "this one no longer includes Delta ("),
         ('"Charlie", "Bravo", "Alpha"', "The group is the same as the earlier one (2025)"),
     ],
 )

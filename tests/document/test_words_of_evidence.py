@@ -19,18 +19,18 @@ SERIES = '{{ series = "yields.csv"{} }}'
         ("", None, "7.05% (before tax)."),
         ('headline = "wacc_post_tax"', None, "5.64% (after tax)."),
         # 1.0705 / 1.02 = 1.0495, and 1.0564 / 1.02 = 1.0357.
-        ("", '"2 %"', "7.05% (nominal, before tax). In real terms it is 4.95%."),
-        ('headline = "wacc_post_tax"', '"2 %"', "5.64% (nominal, after tax). In real terms it is 3.57%."),
-        ('headline = "real_wacc_pre_tax"', '"2 %"', "4.95% (real, before tax). In nominal terms it is 7.05%."),
-        ('headline = "real_wacc_post_tax"', '"2 %"', "3.57% (real, after tax). In nominal terms it is 5.64%."),
+        ("", '"2 %"', "7.05% (nominal, before tax). That is 4.95% in real terms."),
+        ('headline = "wacc_post_tax"', '"2 %"', "5.64% (nominal, after tax). That is 3.57% in real terms."),
+        ('headline = "real_wacc_pre_tax"', '"2 %"', "4.95% (real, before tax). That is 7.05% in nominal terms."),
+        ('headline = "real_wacc_post_tax"', '"2 %"', "3.57% (real, after tax). That is 5.64% in nominal terms."),
         ('terms = "real"', None, "7.05% (real, before tax)."),
     ],
 )
 def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, stated):
     doc = document(make_case(f"[method]\n{method}", inflation=inflation))
     assert f"sets the cost of capital (WACC) at {stated}" in said(doc, "in-brief")
-    assert stated.partition(" In ")[0] in said(doc, "decision")
-    assert ("It is a real rate." in said(doc, "risk-free-rate")) == ("terms" in method)
+    assert stated.partition(" That ")[0] in said(doc, "decision")
+    assert ("3.00% in real terms" in said(doc, "risk-free-rate")) == ("terms" in method)
 
 
 @pytest.mark.parametrize(
@@ -38,9 +38,9 @@ def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, s
     [
         ("5 6 7", "is above the other authorities’ median of 6.00%", "in the comparison uses a lower value."),
         ("9 8", "is below the other authorities’ median of 8.50%", "in the comparison uses a higher value."),
-        ("6 7.04 8", "is above", "One of the three other authorities uses a higher value."),
-        ("6 7.06 8", "is below", "Two of the three other authorities use a higher value."),
-        ("8 7.05 6", "equals the other", "values run from 6.00% (Charlie) to 8.00% (Alpha)."),
+        ("6 7.04 8", "is above", "One of the three other authorities in the comparison uses a higher value."),
+        ("6 7.06 8", "is below", "Two of the three other authorities in the comparison use a higher value."),
+        ("8 7.05 6", "equals the other", "values range from 6.00% (Charlie) to 8.00% (Alpha)."),
         ("6 7.05", "is above", "No other authority in the comparison uses a higher value."),
         ("7.05 7.05", "equals the other", "Every other authority in the comparison uses the same value."),
         ("8 8", "is below", "The other authorities all use 8.00%."),
@@ -66,7 +66,7 @@ def test_the_share_of_others_below_leaves_out_a_tie(make_case):
         ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
         ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
         ("0.8 0.8", "Every peer has the value 0.80 ("),
-        ("0.8", "The figure is that of a single peer, Alpha."),
+        ("0.8", "The equity beta is that of a single peer, Alpha."),
     ],
 )
 def test_the_extremes_among_the_peers_are_named(make_case, betas, sentence):
@@ -108,6 +108,7 @@ def test_a_floor_that_binds_is_not_taken_for_the_mean(make_case):
     floor = ', floor = "0 %"'
     text = of_series(make_case, "-3 -2 -1", floor)
     assert "at 0.00%. The floor of 0% applies. The value before the floor is −2.00%." in text
+    assert "That value is the mean of three monthly observations" in text
     assert "−1.00%, is above the mean." in text
     assert "Mean −2.00%" in said(document(make_case(risk_free_rate=SERIES.format(floor))), "risk-free-rate")
 
@@ -118,10 +119,10 @@ def test_sensitivity_says_what_matters_and_what_does_not(make_case):
     text = lines(document(make_case(more)), "sensitivity")[1]
     assert "the rate lies between 5.90% and 8.20%" in text
     assert "most sensitive to the risk-free rate" in text
-    assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20%." in text
+    assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20% respectively." in text
     assert "up to 0.60 percentage points, is that of the equity risk premium." in text
     assert "Changes in the debt premium matter little, at most 0.10 percentage points." in text
-    assert "Changes in the tax rate and the gearing do not show in the rate." in text
+    assert "Changes in the tax rate and the gearing have no visible effect on the rate." in text
 
 
 def test_the_ratings_that_fall_short_are_named(make_case):
@@ -150,12 +151,22 @@ companies.Bravo = { unit_changes = [{ date = 2021-04-06, factor = 100 }] }
     assert found.count("Index: The price of 1 June 2021 is left out.") == 1
 
 
-@pytest.mark.parametrize(("last", "claim"), [("", "in the comparison (Alpha) uses"), ("9", "in the comparison uses")])
-def test_an_authority_without_a_figure_is_not_spoken_for(make_case, last, claim):
-    others = table("gearing (%),wacc_pre_tax (%)", f"30,8 35, 50,{last}")
+@pytest.mark.parametrize(
+    ("first", "last", "sentence"),
+    [
+        ("8", "", "The comparison has a figure for only one other authority (Alpha), which uses 8.00%."),
+        ("8", "9", "The comparison has a figure for two other authorities. All of them use a higher value."),
+        ("6", "6", "All of them use a lower value. The other authorities that have a figure all use 6.00%."),
+        ("7.05", "7.05", "All of them use the same value."),
+        ("6", "7.05", "None of them uses a higher value."),
+        ("6", "8", "One of them uses a higher value."),
+    ],
+)
+def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last, sentence):
+    others = table("gearing (%),wacc_pre_tax (%)", f"30,{first} 35, 50,{last}")
     text = lines(document(make_case(COMPARISON, {"others.csv": others})), "comparison")[1]
-    assert "8.00%" in text
-    assert f"other authority {claim}" not in text
+    assert sentence in text
+    assert "Every other authority" not in text
 
 
 def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
@@ -207,8 +218,8 @@ def test_the_corrections_that_screening_makes_are_put_into_words(make_case):
     ("betas", "sentence"),
     [
         # Without Charlie the mean falls from 0.8 to 0.6.
-        ("0.6 0.6 1.2", "by at most 0.75 percentage points, which is the case for Charlie"),
-        ("0.4 0.8 1.2", "by at most 0.75 percentage points, which is the case for Alpha and Charlie"),
+        ("0.6 0.6 1.2", "by at most 0.75 percentage points. The effect is largest for Charlie"),
+        ("0.4 0.8 1.2", "by at most 0.75 percentage points. The effect is largest for Alpha and Charlie"),
         ("0.8 0.8 0.8", "Leaving out any one peer does not show in the rate"),
     ],
 )
@@ -220,9 +231,9 @@ def test_the_peer_that_matters_most_is_named(make_case, betas, sentence):
 @pytest.mark.parametrize(
     ("how", "figures", "sentence"),
     [
-        ("sum", "1 2", "at 3.00%. The figure is the sum of 1.00% (A) and 2.00% (B)"),
-        ("mean", "1 2", "at 1.50%. The figure is the mean of 1.00% (A) and 2.00% (B)"),
-        ("mean", "3 5 1 4 2", "The parts range from 1.00% (C) to 5.00% (B)"),
+        ("sum", "1 2", "at 3.00%. The risk-free rate is the sum of 1.00% (A) and 2.00% (B)"),
+        ("mean", "1 2", "at 1.50%. The risk-free rate is the mean of 1.00% (A) and 2.00% (B)"),
+        ("mean", "3 5 1 4 2", "The values behind it range from 1.00% (C) to 5.00% (B)"),
     ],
 )
 def test_a_figure_of_several_parts(make_case, how, figures, sentence):
@@ -233,5 +244,5 @@ def test_a_figure_of_several_parts(make_case, how, figures, sentence):
 
 def test_the_parts_of_the_rate_are_named(make_case):
     # 0.6 × 7, 0.4 × 4.5 × 0.8, and 7.05 − 5.64.
-    parts = "4.20 for equity after tax, 1.44 for debt after tax and 1.41 for tax"
+    parts = "equity after tax accounts for 4.20 percentage points, debt after tax for 1.44 and tax for 1.41"
     assert parts in said(document(make_case()), "result")

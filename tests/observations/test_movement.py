@@ -39,7 +39,7 @@ def change(steps, *quantities, difference=None):
         ("1.00 0.20", "a", "b", None, "0"),
         ("-0.19 -1.00", "b", None, None, "-0.19"),
         ("-0.20 -1.00", "b", "a", None, "0"),
-        ("0.50 0.50 0.50", "a", "b", None, "0.50"),
+        ("0.50 0.50 0.50 0.50", "a", "b", None, "0.50"),
         ("1.00 -0.01 -0.02", "a", None, "c", "-0.01"),
         ("-1.00 0.70 0.60", "b", "c", "a", "0"),
         ("-0.40 0.40", "a", None, "b", "0"),
@@ -50,6 +50,15 @@ def test_the_causes_that_are_named(steps, driver, second, offset, rest):
     found = causes(change(steps))
     assert [each and each.step.name for each in (found.driver, found.second, found.offset)] == [driver, second, offset]
     assert found.rest == Decimal(rest)
+
+
+@pytest.mark.parametrize(
+    ("steps", "third", "second_offset"),
+    [("1.00 0.50 0.19 -0.30 -0.19", None, None), ("1.00 0.50 0.20 -0.30 -0.20", "c", "e")],
+)
+def test_a_further_cause_is_named_from_a_fifth_of_the_first(steps, third, second_offset):
+    found = causes(change(steps))
+    assert [each and each.step.name for each in (found.third, found.second_offset)] == [third, second_offset]
 
 
 @pytest.mark.parametrize("steps", ["", "0.00 0.00", [step("rounding", "0.01", "rounding")]])

@@ -153,7 +153,7 @@ def test_a_line_that_just_fits_is_not_broken_after_its_first_word(make_case, tmp
 
 def test_the_derivation_is_an_optional_appendix(make_case, tmp_path):
     last = pdf_pages(built(make_case("[output]\nderivation = true"), "pdf", tmp_path))[-2:]
-    assert "Appendix A Derivation of the rate" in " ".join(last)
+    assert "Appendix B Derivation of the rate" in " ".join(last)
 
 
 def test_css_that_cannot_be_used_fails_the_build(make_case, tmp_path):

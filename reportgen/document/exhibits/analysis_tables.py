@@ -75,7 +75,7 @@ def _from_unrounded(view: View, rate: Rate) -> list[Markup]:
         != view.in_step(rate, row.parameter, row.value, row.value)
         for row in rows
     )
-    return [view.language.say("The steps start from unrounded values.")] * is_longer
+    return [view.language.say("The variations start from unrounded values.")] * is_longer
 
 
 def sensitivity(view: View, rate: Rate) -> Table | None:
@@ -179,7 +179,9 @@ def effects(view: View, rate: Rate) -> Table | None:
         )
     elif len(parameters) > 1:
         notes.append(
-            say("A parameter's share is its mean effect over every order in which the parameters could change.")
+            say(
+                "A parameter's effect depends on the order of the changes. Its share is the mean over every possible order."
+            )
         )
     if parameters and any(step.kind not in ("parameter", "rounding") for step in found.steps):
         notes.append(say("The parameters change under one method, and each change of method is a step of its own."))

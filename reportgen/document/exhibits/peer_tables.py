@@ -75,12 +75,12 @@ def peers(view: View) -> Table | None:
         )
         notes.append(
             say(
-                "Correlations are with this column: {column}.", column=view.column_label(group.correlate, group.columns)
+                "Correlations are with the column “{column}”.", column=view.column_label(group.correlate, group.columns)
             )
         )
     if derived := [view.column_label(key, columns) for key, column in columns.items() if column.formula]:
         notes.append(
-            say("Calculated here, where the source gives no value: {columns}.", columns=Markup("; ").join(derived))
+            say("Own calculations where the source gives no value: {columns}.", columns=Markup("; ").join(derived))
         )
     if len(group.included) < len(group.members):
         notes.append(Markup("† ") + say("Excluded, and not counted in the rows below the companies."))
