@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from graphlib import CycleError
 
+from reportgen import limits
 from reportgen.case.schema import MEAN
 from reportgen.case.toml_file import Places
 from reportgen.case.wiring import Wiring
@@ -15,7 +16,6 @@ from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.values import KeyPath
 
 # A derivation is a tree as deep as the chain. Every working in a row, under a WACC, stays below this.
-_LONGEST_CHAIN = 120
 
 
 def path_of(wiring: Wiring, node: Node) -> KeyPath:
@@ -81,10 +81,10 @@ def _check_depth(wiring: Wiring, places: Places, problems: Problems) -> None:
         definition = wiring.definitions(node[0]).get(node[1]) if node[0] in wiring.scenarios else None
         own = max(len(path) + 1 for path, _, _ in definition.walk("percent")) if definition else 1
         depths[node] = own + max((depths[each] for each in wiring.needs(node) or ()), default=0)
-        if depths[node] > _LONGEST_CHAIN:
+        if depths[node] > limits.CHAINED_FIGURES:
             problems.add(
                 places(*path_of(wiring, node)),
-                f"{node[1]} ends a chain of more than {_LONGEST_CHAIN} figures, each calculated from the one before. "
+                f"{node[1]} ends a chain of more than {limits.CHAINED_FIGURES} figures, each calculated from the one before. "
                 "Join some of the formulas, or give one of them a value.",
             )
             return

@@ -5,12 +5,19 @@ import os
 import posixpath
 import re
 from dataclasses import dataclass
+from urllib.parse import unquote
 
 from reportgen import limits
 from reportgen.case.folder import Folder
 from reportgen.errors import refusal
 
 SVG = "image/svg+xml"
+# In Markdown. The name may have spaces and brackets, as "map (2).png" has, and Word curls the title's quotation marks.
+PICTURE = re.compile(
+    r"!\[(?P<alt>(?:[^\]\\\n]|\\.){0,2000})\]\( *(?P<name><[^<>\n]{1,500}>|(?:[^()<>\"\n]|\([^()\n]{0,99}\)){1,500}?)"
+    r"(?: +(?P<title>\"(?:[^\"\\\n]|\\.){0,2000}\"|'[^'\n]{0,2000}'"
+    r"|[“”„«][^\"\n]{0,2000}?[“”»]|\([^()\n]{0,2000}\)))? *\)"
+)
 _OUTSIDE = re.compile(r"""url\(\s*["']?\s*(?!#|["'\s])|@import""", re.IGNORECASE)
 
 
@@ -40,6 +47,10 @@ def load_image(folder: Folder, name: str, place: str) -> Image:
         raise refusal(place, f'"{name}" is over the limit of {limits.IMAGE_PIXELS} pixels. Scale it down.') from None
     except (OSError, ValueError, SyntaxError):
         raise refusal(place, f'"{name}" is not a PNG, JPEG or SVG image. Save it as one of those.') from None
+
+
+def pictures_named(markdown: str) -> list[str]:
+    return [re.sub(r"\\(?=\w)", "/", unquote(found["name"].strip("<>"))) for found in PICTURE.finditer(markdown)]
 
 
 def load_picture(folder: Folder, name: str, place: str) -> Image:

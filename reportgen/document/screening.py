@@ -15,7 +15,7 @@ _TAGS = MATHML_TAGS | {
     *"body header main footer section nav div p span a br em strong code var sub sup blockquote".split(),
     *"ul ol li dl dt dd figure figcaption img table caption colgroup col thead tbody tr th td".split(),
 }
-_ATTRIBUTES = MATHML_ATTRIBUTES | {"id", "class", "lang", "href", "alt", "scope", "start", "style"}
+_ATTRIBUTES = MATHML_ATTRIBUTES | {"id", "class", "lang", "href", "alt", "scope", "start", "type", "style"}
 _STYLE = re.compile(r"(width|padding-right): [\d.]+(%|em)")
 _REACHES_OUT = re.compile(r"url\s*\(|image-set|@import|\\|<", re.IGNORECASE)
 

@@ -11,6 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from reportgen import limits
 from reportgen.errors import suggestion
 from reportgen.model.operations import FUNCTIONS, OPERATIONS, FormulaError
 
@@ -36,7 +37,6 @@ _TOKEN = re.compile(
 _AS_PASTED = str.maketrans("−–×·∙÷;", "--***/,")
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"}
 _PRECEDENCE = {"+": 1, "-": 1, "neg": 1, "*": 2, "/": 2, "^": 3}
-_DEEPEST_NESTING = 20
 _EXAMPLE = 'Write it as in "(risk_free_rate + 0.5 %) * 1.2".'
 
 
@@ -58,8 +58,8 @@ def parse(formula: str) -> Expression:
             "its brackets do not pair up" if source.count("(") != source.count(")") else "a sign or a figure is missing"
         )
         raise FormulaError(f"cannot be read: {cause}. {_EXAMPLE}") from None
-    if _nesting(expression) > _DEEPEST_NESTING:
-        raise FormulaError(f"has more than {_DEEPEST_NESTING} levels inside each other. Split it into workings.")
+    if _nesting(expression) > limits.FORMULA_NESTING:
+        raise FormulaError(f"has more than {limits.FORMULA_NESTING} levels inside each other. Split it into workings.")
     return expression
 
 

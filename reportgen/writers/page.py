@@ -9,6 +9,7 @@ from lxml import html
 from markupsafe import Markup
 
 from reportgen.case.theme import BODY, HEADINGS, Theme, Typeface
+from reportgen.document.lists import labels
 from reportgen.document.tree import Document, Element, to_markup
 from reportgen.language.language import plain
 from reportgen.version import __version__
@@ -20,6 +21,8 @@ _DESCRIPTORS = {
     "bold": "font-weight: 600",
 }
 _CELL_PADDING = 0.5
+# In characters, which the usual indent of a list holds.
+_LABEL_ROOM = 3
 # In characters, for the authority, the title and the reference together.
 _HEAD_LENGTH = 108
 _PAGE = Markup(
@@ -34,10 +37,27 @@ def working_copy(document: Document) -> Element:
     body = arranged(document)
     for cell in body.xpath(".//*[@data-pad]"):
         cell.set("style", f"padding-right: {_CELL_PADDING + float(cell.attrib.pop('data-pad')):.2f}em")
+    for ordered in body.xpath(".//ol[@start or @type or @data-mark]"):
+        _spell_labels(ordered)
     for each in body.xpath(".//*[@class]"):
         if not each.get("class").strip():
             del each.attrib["class"]
     return body
+
+
+def _spell_labels(ordered: Element) -> None:
+    """WeasyPrint ignores `start` and `type`, and HTML has no attribute for the bracket of "a)"."""
+    spelt = labels(ordered)
+    for item, label in zip(ordered, spelt, strict=True):
+        item.set("style", f"list-style-type: {quoted(label + ' ')}")
+    if (longest := max(map(len, spelt), default=0)) > _LABEL_ROOM:
+        ordered.set("style", f"padding-left: {0.5 * longest + 0.3:.1f}em")
+    ordered.attrib.pop("data-mark", None)
+
+
+def quoted(text: str) -> str:
+    """As a string in CSS."""
+    return '"' + re.sub(r'["\\<>&\n]', lambda found: f"\\{ord(found[0]):06x}", text) + '"'
 
 
 def page(document: Document, body: Element, style: str) -> str:

@@ -1,6 +1,5 @@
 """The tree as HTML for WeasyPrint, with the files that it refers to held in memory."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +11,7 @@ from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import Look
 from reportgen.document.tree import Document, Element, element
 from reportgen.language.formats import NO_BREAK
-from reportgen.writers.page import font_faces, page, page_label, running_heads, typefaces, working_copy
+from reportgen.writers.page import font_faces, page, page_label, quoted, running_heads, typefaces, working_copy
 from reportgen.writers.pictures import Picture
 
 _INLINE = ("a", "span", "em", "strong", "code", "var", "sub", "sup", "img")
@@ -96,14 +95,10 @@ def _without_hanging_spaces(body: Element) -> None:
         setattr(holder, "tail" if text.is_tail else "text", bare)
 
 
-def _quoted(text: str) -> str:
-    return '"' + re.sub(r'["\\<>&\n]', lambda found: f"\\{ord(found[0]):06x}", text) + '"'
-
-
 def _running_heads(document: Document) -> str:
-    numbers = " ".join(f"counter({part})" if at % 2 else _quoted(part) for at, part in enumerate(page_label(document)))
-    marks = f"@bottom-left {{ content: {_quoted(document.page_mark)}; font-weight: 600; }}" if document.marks else ""
-    authority, title = map(_quoted, running_heads(document))
+    numbers = " ".join(f"counter({part})" if at % 2 else quoted(part) for at, part in enumerate(page_label(document)))
+    marks = f"@bottom-left {{ content: {quoted(document.page_mark)}; font-weight: 600; }}" if document.marks else ""
+    authority, title = map(quoted, running_heads(document))
     is_bare = document.kind == "summary" or "title-page" in document.body.classes
     return (
         f"@page {{ @top-left {{ content: {authority}; }} @top-right {{ content: {title}; }} "

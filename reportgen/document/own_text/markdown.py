@@ -1,41 +1,34 @@
 """A Markdown file becomes a section of the tree. Raw HTML in it stays text."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 from urllib.parse import unquote
 
 from lxml import html
-from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
-from markupsafe import Markup, escape
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-from mdit_py_plugins.footnote import footnote_plugin
+from markupsafe import Markup
 
+from reportgen import limits
 from reportgen.case.folder import Folder
 from reportgen.case.images import Image, load_picture
 from reportgen.case.texts import TextFile
 from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.exhibits.table import Row, Table
+from reportgen.document.lists import Label
 from reportgen.document.own_text.exhibit_names import Caption
-from reportgen.document.own_text.formulas import to_mathml
-from reportgen.document.own_text.names import reference
-from reportgen.document.own_text.prose import with_firm_spaces
-from reportgen.document.own_text.sandbox import TOKEN, Expanded, Mistake, Name, expand
+from reportgen.document.own_text.line_starts import numbers_in
+from reportgen.document.own_text.numbered_lists import Item, numbered_list
+from reportgen.document.own_text.sandbox import TOKEN, Expanded, Name, expand
+from reportgen.document.own_text.spans import Spans
+from reportgen.document.own_text.syntax import Parsed, TooDeep, parse_text
 from reportgen.document.slugs import slug
 from reportgen.document.view import View
 from reportgen.language.language import plain
 
 _NAMED = re.compile(r"\s*\{#([\w-]+)\}\s*$")
-_TAGS = {"em": "em", "strong": "strong", "bullet_list": "ul", "list_item": "li", "blockquote": "blockquote"}
-
-
-def _parser(quotes: str) -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"html": False, "typographer": True, "quotes": quotes})
-    parser.enable(["table", "smartquotes"]).disable("code")  # an indented paragraph is not a program
-    return parser.use(footnote_plugin, always_match_refs=True).use(
-        dollarmath_plugin, allow_space=False, allow_digits=False
-    )
+_TAGS = {"bullet_list": "ul", "list_item": "li", "blockquote": "blockquote"}
 
 
 class MarkdownReader:
@@ -45,23 +38,40 @@ class MarkdownReader:
         self, text: TextFile, view: View, exhibits: ExhibitLibrary, folder: Folder, images: list[Image]
     ) -> None:
         self._text, self._view, self._exhibits, self._folder, self._images = text, view, exhibits, folder, images
-        self._expanded = Expanded("", [])
+        self._expanded, self._parsed = Expanded("", []), Parsed([], [], {})
+        self._spans = Spans(self._expanded, text.file, self._fault)
         self._footnotes: dict[int, SyntaxTreeNode] = {}
         self._caption: Caption | None = None
+        self._left_out: set[int] = set()
+        self._marked: Callable[[Markup], Markup] = Markup
+
+    def _parse(self, expanded: Expanded, quotes: str) -> list[SyntaxTreeNode]:
+        self._expanded, self._spans = expanded, Spans(expanded, self._text.file, self._fault, self._block)
+        self._left_out = set(Counter(numbers_in(self._text.body)) - Counter(numbers_in(expanded.text)))
+        try:
+            self._parsed = parse_text(expanded.text, quotes)
+        except TooDeep:
+            self._fault("", f"lists and quotations nest deeper than the limit of {limits.TEXT_NESTING}. Flatten them.")
+        blocks = self._parsed.blocks
+        for block in blocks:
+            if block.type == "footnote_block":
+                self._footnotes = {note.meta["id"]: note for note in block.children}
+        notes = Counter(re.findall(r"(?m)^\[\^[^\]\s]+\]:", expanded.text))
+        for label in [label for label, count in notes.items() if count > 1]:
+            self._fault(label, f"two footnotes are named {label[:-1]}. Rename one.")
+        return [block for block in blocks if block.type != "footnote_block"]
+
+    def read_sentences(self, expanded: Expanded, marked: Callable[[Markup], Markup]) -> Markup:
+        """A text of `case.toml`, which opens no sections. `marked` is given the content of each paragraph."""
+        self._marked = marked
+        return expanded.filled(Markup().join(map(self._node, self._parse(expanded, ""))))
 
     def read(self, root: Name) -> html.HtmlElement:
         """A `div` of blocks, in which headings have become nested sections."""
         text, language = self._text, self._view.language
-        self._expanded = expand(text.body, root, lambda line: f"{text.file}:{text.first_line + line - 1}")
-        # "1. juli" at the start of a line is a date, which Markdown would take for a list.
-        months = "|".join(map(re.escape, self._view.formats.month_names()))
-        source = re.sub(rf"(?m)^(\d{{1,2}})\.(?= (?:{months})\b)", r"\1\\.", self._expanded.text)
-        quotes = plain(language.say("“”‘’"))[:4] if text.language == language.code else "\"\"''"
-        blocks = SyntaxTreeNode(_parser(quotes).parse(source)).children
-        for block in [each for each in blocks if each.type == "footnote_block"]:
-            blocks.remove(block)
-            self._footnotes = {note.meta["id"]: note for note in block.children}
-        markup = self._expanded.filled(Markup().join(self._sections(blocks)))
+        expanded = expand(text.body, root, lambda line: f"{text.file}:{text.first_line + line - 1}")
+        blocks = self._parse(expanded, plain(language.say("“”‘’"))[:4] if text.language == language.code else "\"\"''")
+        markup = expanded.filled(Markup().join(self._sections(blocks)))
         if self._caption:
             self._fault(self._caption.title, "no table follows this caption. Add one, or remove the caption.")
         element = html.fragment_fromstring(markup, create_parent="div")
@@ -71,6 +81,8 @@ class MarkdownReader:
         return element
 
     def _place(self, *snippets: str) -> str:
+        if not self._text.first_line:  # a sentence of case.toml, whose place has its line already
+            return self._text.file
         body = self._text.body
         marked = [form.format(each) for each in snippets for form in ('"{}"', "#{})", "{}")]
         position = next((at for snippet in marked if (at := body.find(snippet)) >= 0), 0)
@@ -99,32 +111,24 @@ class MarkdownReader:
         return (Markup(content[: named.start()]), slug(named[1])) if named else (content, "")
 
     def _children(self, node: SyntaxTreeNode) -> Markup:
-        return Markup().join(map(self._node, node.children))
-
-    def _plain(self, text: str) -> str:
-        return TOKEN.sub(lambda token: plain(self._expanded.fragments[int(token[1])].shown), text)
+        return self._spans.children(node)
 
     def _node(self, node: SyntaxTreeNode) -> Markup:
+        return self._spans.node(node)
+
+    def _block(self, node: SyntaxTreeNode) -> Markup:
         if node.type in _TAGS:
             return Markup("<{0}>{1}</{0}>").format(_TAGS[node.type], self._children(node))
         match node.type:
-            case "text":
-                return escape(with_firm_spaces(node.content))
-            case "softbreak":
-                return Markup(" ")
-            case "hardbreak":
-                return Markup("<br>")
             case "paragraph":
                 return self._paragraph(node)
             case "ordered_list":
-                return Markup('<ol start="{}">{}</ol>').format(node.attrs.get("start", 1), self._children(node))
+                return numbered_list([self._item(each) for each in node.children], self._left_out)
             case "heading":  # inside a list or a quotation
                 return Markup("<p><strong>{}</strong></p>").format(self._children(node))
-            case "code_inline" | "fence":
-                code = Markup("<code>{}</code>").format(self._plain(node.content))
-                return Markup("<p>{}</p>").format(code) if node.type == "fence" else code
-            case "link":
-                return self._link(node)
+            case "fence":
+                lines = self._spans.plain(node.content).rstrip("\n").split("\n")
+                return Markup("<p><code>{}</code></p>").format(Markup("<br>").join(lines))
             case "image":
                 return self._fault(
                     node.content, "a picture needs a paragraph of its own. Put an empty line on each side."
@@ -133,9 +137,12 @@ class MarkdownReader:
                 return self._table(node)
             case "footnote_ref":
                 return self._footnote(node)
-            case "math_inline" | "math_block" | "math_block_label":
-                return self._formula(node)
         return self._children(node)
+
+    def _item(self, node: SyntaxTreeNode) -> Item:
+        line = node.map[0] if node.map else 0
+        label = self._parsed.labels.pop(line, None) or Label(f"#{node.markup}", "1", int(node.info))
+        return Item(label, self._children(node), not self._parsed.lines[line - 1].strip(" >"))
 
     def _paragraph(self, node: SyntaxTreeNode) -> Markup:
         inline = node.children[0].children
@@ -145,18 +152,12 @@ class MarkdownReader:
         if (token := TOKEN.fullmatch(content)) and (fragment := self._expanded.fragments[int(token[1])]).is_block:
             self._caption = fragment.shown if isinstance(fragment.shown, Caption) else self._caption
             return content
-        return content if node.hidden else Markup("<p>{}</p>").format(content)
-
-    def _link(self, node: SyntaxTreeNode) -> Markup:
-        address, content = str(node.attrs["href"]), self._children(node)
-        if address.startswith("#"):
-            return (content + " " if content else "") + reference(unquote(address[1:]), self._text.file)
-        if not re.match(r"(https?://|mailto:)\S", address):
-            return self._fault(unquote(address), "a link must start with https://, mailto: or #. Correct it.")
-        return Markup('<a href="{}">{}</a>').format(address, content or address)
+        content = self._marked(Markup(re.sub(r"^(<br>)+|(<br>)+$", "", content)))
+        return content if node.hidden and not node.previous_sibling else Markup("<p>{}</p>").format(content)
 
     def _picture(self, node: SyntaxTreeNode, name: str) -> Markup:
-        source, alt = unquote(str(node.attrs["src"])), self._plain(node.content).strip()
+        source = self._spans.plain(unquote(str(node.attrs["src"])))
+        alt = self._spans.plain(re.sub(r"\\([!-/:-@[-`{-~])", r"\1", node.content)).strip()
         if not alt:
             return self._fault(source, "the picture has no description. Write ![What it shows](file.png).")
         with self._view.problems.gathering():
@@ -173,6 +174,10 @@ class MarkdownReader:
             for part in node.children
             for row in part.children
         ]
+        for line in self._parsed.lines[slice(*node.map or (0, 0))][2:]:
+            cells = re.split(r"(?<!\\)\|", line.lstrip(" \t>").removeprefix("|"))
+            if "".join(cells[len(rows[0]) :]).strip():
+                self._fault(line, "this row has more cells than there are headings. Add one, or write \\| for a bar.")
         caption, self._caption = self._caption or Caption("", ""), None
         return self._exhibits.set_table(
             Table(caption.title, rows[0], [Row(cells) for cells in rows[1:]]), caption.id
@@ -188,15 +193,3 @@ class MarkdownReader:
         if not note or not paragraphs or len(paragraphs) < len(note.children):
             return self._fault(label, f"the footnote {label} needs a line of plain text, as in {label}: The note.")
         return Markup('<span class="footnote">{}</span>').format(Markup(" ").join(paragraphs))
-
-    def _formula(self, node: SyntaxTreeNode) -> Markup:
-        def figure(token: re.Match[str]) -> str:
-            return "\\text{" + re.sub(r"[\\{}]", "", self._plain(token[0])) + "}"
-
-        try:
-            math = to_mathml(TOKEN.sub(figure, node.content), node.type != "math_inline")
-        except Mistake as mistake:
-            return self._fault(node.content, str(mistake))
-        if node.type == "math_inline":
-            return math
-        return Markup('<div class="equation numbered" id="{}">{}</div>').format(slug(node.info), math)

@@ -7,7 +7,7 @@ import inspect
 import re
 import traceback
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -16,10 +16,17 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from reportgen import limits
+from reportgen.document.own_text.typed_units import WrongUnit, before_words
 from reportgen.errors import Problems, refusal, suggestion
+from reportgen.language.formats import NO_BREAK
 
 # What an expression gave stands in the text as its number between two private characters.
 TOKEN = re.compile("\ue000(\\d+)\ue001")
+# Stands for Word's line and page breaks, so that the text keeps its number of lines.
+LINE_BREAK = "\u2028"
+_FROM_WORD = str.maketrans(
+    dict.fromkeys("\x0b\x0c\x0e\x85\u2028\u2029", f" {LINE_BREAK} ") | {"\x07": " ", "\x1e": "-"}  # its firm hyphen
+)
 _ALLOWED = (
     *(nodes.Output, nodes.TemplateData, nodes.Name, nodes.Getattr, nodes.Getitem, nodes.Call, nodes.Keyword),
     *(nodes.Const, nodes.List, nodes.If, nodes.Compare, nodes.Operand, nodes.And, nodes.Or, nodes.Not),
@@ -123,6 +130,7 @@ _SANDBOX = _Sandbox(comment_start_string="<!--", comment_end_string="-->", keep_
 class _Output:
     place: Callable[[int], str]
     fragments: list[Name] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
 
     def emit(self, value: object, line: int) -> str:
@@ -135,9 +143,26 @@ class _Output:
             self.problems.add(self.place(line), f"this is not yet a figure. {hint}")
         else:
             self.fragments.append(value if isinstance(value, Name) else Name(str(value)))
+            self.lines.append(line)
             token = f"\ue000{len(self.fragments) - 1}\ue001"
             return f"\n\n{token}\n\n" if self.fragments[-1].is_block else token
         return ""
+
+    def fit_units(self, text: str) -> None:
+        for token in TOKEN.finditer(text):
+            at, following = int(token[1]), text[token.end() : token.end() + 40]
+            try:
+                shown = before_words(self.fragments[at].shown, following)
+            except WrongUnit as wrong:
+                self.problems.add(self.place(self.lines[at]), str(wrong))
+            else:
+                self.fragments[at] = replace(self.fragments[at], shown=shown)
+
+
+def as_markup(text: str) -> Markup:
+    """With Word's line breaks, and none between a number and its % or §."""
+    text = re.sub(r"(?<=[\d\ue001]) (?=[%§])|(?<=§) (?=\d)", NO_BREAK, text)
+    return Markup("<br>").join(re.split(rf" ?{LINE_BREAK} ?", text))
 
 
 @dataclass(frozen=True)
@@ -148,6 +173,7 @@ class Expanded:
     fragments: list[Name]
 
     def filled(self, markup: str) -> Markup:
+        markup = markup.replace(LINE_BREAK, "")
         return Markup(TOKEN.sub(lambda token: escape(self.fragments[int(token[1])].shown), markup))
 
 
@@ -178,7 +204,7 @@ def _compile(source: str) -> tuple[Template, frozenset[str]]:
 
 def expand(source: str, root: Name, place: Callable[[int], str]) -> Expanded:
     """`place` turns a line of the source into its place in the user's file."""
-    source = re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ue000\ue001\ufffe\uffff]", "", source)
+    source = re.sub("[\x00-\x08\x0e-\x1f\ue000\ue001\ufffe\uffff]", "", source.translate(_FROM_WORD))
     if not re.search(r"\{[{%]|<!--", source):
         return Expanded(source, [])
     if len(re.findall(r"\{[{%]", source)) > limits.TEXT_EXPRESSIONS:
@@ -198,5 +224,7 @@ def expand(source: str, root: Name, place: Callable[[int], str]) -> Expanded:
     except Mistake as mistake:
         lines = [frame.lineno for frame in traceback.extract_tb(mistake.__traceback__) if frame.filename == _TEMPLATE]
         output.problems.add(place(lines[-1] or 1 if lines else 1), str(mistake))
+    else:
+        output.fit_units(text)
     output.problems.raise_any()
     return Expanded(text, output.fragments)
