@@ -4,14 +4,13 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Self
-from urllib.parse import unquote
 
 from pydantic import model_validator
 
 from reportgen import limits
 from reportgen.case.facts import Kind
 from reportgen.case.folder import Folder
-from reportgen.case.images import load_picture
+from reportgen.case.images import load_picture, pictures_named
 from reportgen.case.parsing import validate
 from reportgen.case.toml_file import parse_toml
 from reportgen.errors import InputError, Problems, refusal
@@ -22,7 +21,6 @@ _README = re.compile(
     r"(read.?me|les.?meg|läs.?mig|lestu.?mig|notes?|notater|anteckningar|to.?do|licen[cs]e|changelog)([-_. ].*)?",
     re.IGNORECASE,
 )
-_PICTURE = re.compile(r"!\[[^\]]{0,2000}\]\(<?([^\s)>]+)")
 _SETTINGS = re.compile(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
 
 
@@ -87,7 +85,7 @@ def _load(folder: Folder, file: str, languages: list[str]) -> TextFile:
         body, first_line = body[settings.end() :], settings[0].count("\n") + 1
     elif re.match(r"\s*(\+\+\+|---\s*\n\w+ *[:=])", body):
         raise refusal(f"{file}:1", 'put the settings between two lines of +++, and write each as key = "value".')
-    for picture in _PICTURE.findall(body):
+    for picture in pictures_named(body):
         with suppress(InputError):  # read now for its checksum; a fault is reported with its line when it is shown
-            load_picture(folder, unquote(picture), file)
+            load_picture(folder, picture, file)
     return TextFile(file, named["name"].lower(), language_code(named["language"]), placement, body, first_line)

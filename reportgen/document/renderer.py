@@ -61,7 +61,8 @@ class Renderer:
         self._context = self._make_context(kind)
 
     def _make_context(self, kind: str) -> dict[str, Any]:
-        view, language, result, prose = self.view, self.language, self.view.result, Prose(self.view)
+        view, language, result = self.view, self.language, self.view.result
+        prose = Prose(view, self._reader)
         fitting = clauses.Clauses(self._case, language)
 
         def typed(value: Decimal, unit: Any = "number") -> str:
@@ -130,11 +131,13 @@ class Renderer:
         trees = [derive(self.view, figures[each]) for each in addresses if each in figures]
         return self.render("parts/explanations.html", trees=trees)
 
-    def read(self, text: TextFile) -> Element:
+    def _reader(self, text: TextFile) -> Any:
         from reportgen.document.own_text.markdown import MarkdownReader
 
-        reader = MarkdownReader(text, self.view, self.exhibits, self._case.folder, self._images)
-        content = reader.read(self._names.root(text.file))
+        return MarkdownReader(text, self.view, self.exhibits, self._case.folder, self._images)
+
+    def read(self, text: TextFile) -> Element:
+        content = self._reader(text).read(self._names.root(text.file))
         if text.language != self.language.code:
             self._mark_as_fallback(content, text)
         return content

@@ -1,26 +1,21 @@
-"""The sentences in `case.toml`. They take live figures and cross-references, but no Markdown."""
+"""The sentences in `case.toml`. They take live figures, cross-references and Markdown."""
 
-import re
+from collections.abc import Callable
 from functools import cached_property
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from reportgen.document.own_text.names import Members, Names, reference
-from reportgen.document.own_text.sandbox import Name, expand
+from reportgen.document.own_text.sandbox import Name
+from reportgen.document.own_text.sentences import BlockReader, Sentences
 from reportgen.document.view import View
 from reportgen.errors import Problems
-from reportgen.language.formats import NO_BREAK
-from reportgen.language.language import fallback
 from reportgen.model.values import Text
 
 
-def with_firm_spaces(text: str) -> str:
-    """A line never breaks between a number and its % or §."""
-    return re.sub(r"(?<=\d) (?=[%§])|(?<=§) (?=\d)", NO_BREAK, text)
-
-
 class Prose:
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: View, read: BlockReader | None = None) -> None:
+        self._read = read
         self._view, self._language = view, view.language
         self._problems: Problems = view.problems
 
@@ -28,21 +23,18 @@ class Prose:
     def _members(self) -> Members:
         return Names(self._view).members()
 
-    def _paragraphs(self, text: Text | None) -> list[Markup]:
+    def _written(self, text: Text | None, write: Callable[[Sentences], Markup]) -> Markup:
         if text is None:
-            return []
+            return Markup()
         version, code = self._language.choose(text, is_prose=True)
         place = self._language.place_of(version)
         root = Name(members=self._members | {"ref": lambda: Name(call=lambda target: Name(reference(target, place)))})
         with self._problems.gathering():
-            expanded = expand(version, root, lambda _: place)
-            blocks = re.split(r"\n\s*\n", with_firm_spaces(expanded.text))
-            paragraphs = [expanded.filled(escape(block.replace("\n", " "))) for block in blocks if block.strip()]
-            return paragraphs if code == self._language.code else [fallback(each, code, place) for each in paragraphs]
-        return []
+            return write(Sentences(version, root, place, None if code == self._language.code else code))
+        return Markup()
 
     def inline(self, text: Text | None) -> Markup:
-        return Markup(" ").join(self._paragraphs(text))
+        return self._written(text, Sentences.inline)
 
     def paragraphs(self, text: Text | None) -> Markup:
-        return Markup().join(Markup("<p>{}</p>").format(each) for each in self._paragraphs(text))
+        return self._written(text, lambda sentences: sentences.paragraphs(self._read, self._problems))
