@@ -79,13 +79,19 @@ class Numbering:
             self._numbers[section] = heading.text_content()
             if prefix is not None and depth == 1 and "appendix" in section.classes:
                 number = _letters(next(appendices))
-                self._label(section, heading, number, plain(self._language.say("Appendix {number}", number=number)))
+                self._label(section, heading, number, self._appendix(number))
             elif prefix is not None and "unnumbered" not in section.classes:
                 number = f"{prefix}{next(numbers)}"
                 self._label(section, heading, number, number)
             if depth <= _CONTENTS_DEPTH and (number or depth == 1) and "unlisted" not in section.classes:
                 self._contents.append((depth, section))
             self._sections(section, depth + 1, number and f"{number}.")
+
+    def _appendix(self, letter: str) -> str:
+        if "annex" in self._body.classes:
+            # Translators: An appendix to an annex. Use another word than the one for the annex itself.
+            return plain(self._language.say("Appendix {letter}", letter=letter))
+        return plain(self._language.say("Appendix {number}", number=letter))
 
     def _exhibits(self) -> None:
         say, body = self._language.say, self._body

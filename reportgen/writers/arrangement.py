@@ -11,13 +11,15 @@ from reportgen.document.tree import HEADINGS, Document, Element
 _ONE_COLUMN = 12
 # In characters. A paragraph this short may be a single line.
 _ONE_LINE = 120
+# In points, as print.css has it. A table is set this small where that spares it a landscape page.
+SMALL_TABLE_SIZE = 8
 
 
 def arranged(document: Document) -> Element:
     """A copy of the body."""
     body = copy.deepcopy(document.body)
     for section in body.find_class("landscape"):
-        _turn_upright(section, text_width(document.theme) / TABLE_SIZE)
+        _turn_upright(section, text_width(document.theme))
     for column in body.iter("col"):
         column.attrib.pop("data-measures", None)
     for figure in body.xpath(".//*[@class='column']//figure[@style]"):
@@ -37,16 +39,20 @@ def share_of(each: Element) -> float:
     return float(width[:-1]) / 100 if name == "width" and width.endswith("%") else 1
 
 
-def _turn_upright(section: Element, width: float) -> None:
+def _turn_upright(section: Element, points: float) -> None:
     """If its tables fit an upright page, with no word of a heading broken. A table without measures may not."""
     tables = {
         table: [Measures(*map(float, each.split())) for each in table.xpath("colgroup/col/@data-measures")]
         for table in section.iter("table")
     }
-    if not all(columns and sum(each.unbroken for each in columns) <= width for columns in tables.values()):
+    needs = {table: sum(each.unbroken for each in columns) for table, columns in tables.items()}
+    if not all(0 < need <= points / SMALL_TABLE_SIZE for need in needs.values()):
         return
     section.classes.discard("landscape")
     for table, columns in tables.items():
+        if (width := points / TABLE_SIZE) < needs[table]:
+            width = points / SMALL_TABLE_SIZE
+            table.classes.add("small")
         widths = fit(columns, width)
         for column, own in zip(table.iter("col"), widths, strict=True):
             column.set("style", f"width: {100 * own / sum(widths):.2f}%")

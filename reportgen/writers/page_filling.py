@@ -13,9 +13,12 @@ from reportgen.writers.flow import SERIES, Block, Box, blocks, bottom, classes, 
 
 # As a part of the page's height. A smaller gap is better than an exhibit away from its text.
 _TOLERATED = 0.19
+_MOST_EMPTY = 0.23
 _WORTH_A_MOVE = 0.02
 # A table with fewer rows moves rather than splits.
 _ROWS_TO_SPLIT = 9
+# A chart that nothing can pass shrinks by these steps, in per cent of its width.
+_SMALLER = (93, 86, 80)
 _SPLITTABLE = {"table", "operative", "proposal", "symbols", "response"}
 
 
@@ -75,7 +78,7 @@ class _Page:
             is_long = len(obstacle.box.element.findall(".//tbody/tr")) >= _ROWS_TO_SPLIT
             if is_long and self._split(obstacle):
                 continue
-            if self._postpone(obstacle) or not self._split(obstacle):
+            if self._postpone(obstacle) or not (self._split(obstacle) or self._shrink(obstacle)):
                 break
         return self._made
 
@@ -134,6 +137,18 @@ class _Page:
         if whole:
             self._made = self._attempt()
         return bool(whole)
+
+    def _shrink(self, obstacle: Block) -> bool:
+        if "chart" not in classes(obstacle.box) or self._gap() <= _MOST_EMPTY:
+            return False
+        chart = next(box for box in obstacle.box.descendants() if box.element_tag == "img")
+        whole = chart.style["width"]
+        for width in (*(whole._replace(value=each) for each in _SMALLER), whole):
+            chart.style["width"] = width
+            self._made = self._attempt()
+            if all(block.box is not obstacle.box for block in self._to_come()):
+                return True
+        return False
 
     def _postpone(self, obstacle: Block) -> bool:
         """The exhibit waits for the next page, and so does each later one of its series that the text reaches."""

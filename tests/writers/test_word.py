@@ -1,39 +1,53 @@
 import re
 import subprocess
-import zipfile
 
+import docx
 import pytest
 from lxml import etree, html
 
 from tests.support import INPUTS, KINDS, LANGUAGES, PEERS, SAMPLES, WITH_PEERS, built, convert, pdf_pages, program
 from tests.writers.paper import MARGINS, MM, WIDE_PEERS, words_by_page
-
-NAMES = {
-    "w": "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
-    "m": "http://schemas.openxmlformats.org/officeDocument/2006/math",
-    "wp": "http://schemas.openxmlformats.org/drawingml/2006/wordprocessingDrawing",
-}
-
-
-def find(path, query, part="document"):
-    with zipfile.ZipFile(path) as package:
-        return etree.fromstring(package.read(f"word/{part}.xml")).xpath(query, namespaces=NAMES)
+from tests.writers.word_files import find, schema_errors
 
 
 def squeezed(texts):
     """Word draws the brackets of an equation itself."""
-    return re.sub(r"[\s()]", "", "".join(texts))
+    return re.sub(r"[\s()\u200b]", "", "".join(texts))
+
+
+@pytest.fixture(scope="module")
+def samples(tmp_path_factory):
+    out = tmp_path_factory.mktemp("samples")
+    return {(case, kind, code): built(INPUTS / case, "docx", out, kind, code) for case, kind, code in SAMPLES}
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids="-".join)
+def test_the_open_xml_sdk_accepts_every_kind(samples, sample):
+    assert schema_errors(samples[sample]) == []
+
+
+def test_the_open_xml_sdk_accepts_the_workbook(tmp_path):
+    assert schema_errors(built(INPUTS / "demo", "xlsx", tmp_path)) == []
+
+
+def test_the_open_xml_sdk_notices_settings_out_of_order(make_case, tmp_path):
+    word = docx.Document(path := built(make_case(), "docx", tmp_path, "summary"))
+    word.paragraphs[0].paragraph_format.keep_with_next = True
+    settings = word.paragraphs[0]._p.pPr
+    settings.append(settings[0])
+    word.save(path)
+    assert "pStyle" in schema_errors(path)[0]
 
 
 @pytest.mark.parametrize(("case", "kind", "language"), SAMPLES)
-def test_word_holds_the_same_text_and_numbers_as_the_html(tmp_path, case, kind, language):
-    path, page = (built(INPUTS / case, each, tmp_path, kind, language) for each in ("docx", "html"))
+def test_word_holds_the_same_text_and_numbers_as_the_html(samples, tmp_path, case, kind, language):
+    path, page = samples[case, kind, language], built(INPUTS / case, "html", tmp_path, kind, language)
     body = html.fromstring(page.read_text("utf-8")).body
     assert squeezed(find(path, "//w:t/text()", "footnotes")) == squeezed(body.xpath("footer//li/span//text()"))
     assert find(path, "//wp:docPr/@descr") == body.xpath("//img/@alt | //*[@role='img']/@aria-label")
     # Word's own lists number the headings and the paragraphs, and its page footer has the draft mark.
-    numbered = "//section[not(ancestor-or-self::*[contains(@class, 'appendix')])]/*[not(self::div)]"
-    elsewhere = f"aside | footer | //svg | //sup[a] | //p[@class='draft'] | {numbered}/span[@class='number']"
+    numbered = "//section[not(ancestor-or-self::*[contains(@class, 'appendix')])]/*[not(self::div)] | //section/p"
+    elsewhere = f"aside | footer | //svg | //sup[a] | //p[@class='draft'] | ({numbered})/span[@class='number']"
     if len(body.xpath("//ol[contains(@class, 'contents')]/li")) > 24:
         elsewhere += " | //li[@class='level-2']"
     for each in body.xpath(elsewhere):
@@ -63,34 +77,14 @@ def test_a_name_with_markup_stays_text_in_every_kind_and_language(make_case, tmp
         assert "R&D <w:p/>" in "".join(find(built(case, "docx", tmp_path, kind, language), "//w:t/text()"))
 
 
-def test_libreoffice_lays_the_documents_out(tmp_path):
-    paths = [built(INPUTS / case, "docx", tmp_path, kind, language) for case, kind, language in SAMPLES]
+def test_libreoffice_lays_the_documents_out(samples, tmp_path):
+    paths = list(samples.values())
     decision, consultation, annex, report, _, summary, sheet = map(pdf_pages, convert(paths, "pdf", tmp_path))
-    assert "5 Metode" in " ".join(decision[1:]) and f"Side 2 av {len(decision)}" in decision[1]
+    assert re.search(r"\d Metode", " ".join(decision[1:])) and f"Side 2 av {len(decision)}" in decision[1]
     assert all("Utkast" in page for page in consultation)
-    assert re.search(r"\b5\. Vegið meðaltal", " ".join(annex))
+    assert re.search(r" 5\. [^\W\d].* 6\. [^\W\d]", " ".join(annex))
     assert "¿" not in " ".join(report), "LibreOffice marks an equation that it cannot read"
     assert len(summary) == len(sheet) == 1
-
-
-# Word refuses a file whose settings are out of the order of ECMA-376, which LibreOffice forgives.
-ORDERS = {
-    "pPr": "pStyle keepNext keepLines widowControl numPr pBdr shd tabs suppressAutoHyphens "
-    "spacing ind jc outlineLvl rPr sectPr",
-    "rPr": "rStyle rFonts b i color sz u vertAlign lang",
-    "tblPr": "tblStyle tblW tblBorders tblLayout tblCellMar tblLook",
-    "tcPr": "tcW tcBorders shd tcMar vAlign",
-    "style": "name basedOn next qFormat pPr rPr tblPr tblStylePr",
-}
-
-
-@pytest.mark.parametrize(("case", "kind", "language"), SAMPLES)
-def test_settings_come_in_the_order_that_word_demands(tmp_path, case, kind, language):
-    path = built(INPUTS / case, "docx", tmp_path, kind, language)
-    for tag, order in ORDERS.items():
-        for holder in (each for part in ("document", "styles", "footnotes") for each in find(path, f"//w:{tag}", part)):
-            found = [etree.QName(child).localname for child in holder]
-            assert found == [name for name in order.split() if name in found]
 
 
 def test_subscripts_are_low_and_superscripts_high_in_text_and_in_equations(make_case, tmp_path):

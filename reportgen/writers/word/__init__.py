@@ -8,9 +8,10 @@ from reportgen.document.tree import Document
 from reportgen.writers.arrangement import arranged
 from reportgen.writers.word.blocks import Blocks
 from reportgen.writers.word.inline import Inline
+from reportgen.writers.word.lists import Lists
 from reportgen.writers.word.package import add_footnotes, describe, embed_fonts, save
 from reportgen.writers.word.pages import Pages
-from reportgen.writers.word.styles import Lists, define_styles
+from reportgen.writers.word.styles import define_styles
 
 
 def write_docx(document: Document) -> bytes:

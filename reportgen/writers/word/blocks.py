@@ -1,16 +1,19 @@
 """The tree's blocks become Word's paragraphs and tables."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from reportgen.document.tree import HEADINGS, Document, Element
+from reportgen.language.language import plain
 from reportgen.writers.arrangement import share_of
 from reportgen.writers.word.equations import to_omml
 from reportgen.writers.word.inline import Inline, Letters, contents_of, is_listed
+from reportgen.writers.word.lists import LEVELS, LIST_INDENT, Lists, in_list
 from reportgen.writers.word.markup import Content, Xml, field, field_end, field_start, node, paragraph, run, tab, twips
 from reportgen.writers.word.pages import Pages
-from reportgen.writers.word.styles import BULLET_LIST, LIST_INDENT, TERM_INDENT, Lists, in_list
-from reportgen.writers.word.tables import make_box, make_table, side_by_side
+from reportgen.writers.word.styles import TERM_INDENT
+from reportgen.writers.word.tables import beside_number, make_box, make_table, side_by_side
 
 _BLOCKS = {*HEADINGS, "p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"}
 _STYLES = {
@@ -80,7 +83,7 @@ class Blocks:
                 settings=node("keepNext") if block.getnext() is not None else None,
             )
         elif "equation" in classes:
-            yield self._equation(block)
+            yield from self._equation(block)
         elif "columns" in classes:
             yield from self._columns(block)
         else:
@@ -102,12 +105,12 @@ class Blocks:
         parts = contents_of(holder)
         return self._inline.runs(holder, parts[2:] if _number_of(holder) is not None else parts)
 
-    def _counted(self, holder: Element, target: Element, sequence: str) -> Content:
+    def _counted(self, holder: Element, target: Element, form: str) -> Content:
         """A label such as "Table 3", whose number is a field that Word counts and a reference can name."""
         if (number := _number_of(holder)) is None:
             return self._inline.bookmarked(target, self._inline.runs(holder))
         before, digits, after = number.text.rpartition(number.get("data-number"))
-        counter = field(f"SEQ {sequence}", run(digits)) if sequence else run(digits)
+        counter = _counter(before + after, form, digits) if form else run(digits)
         return [
             run(before),
             self._inline.bookmarked(target, counter),
@@ -123,7 +126,7 @@ class Blocks:
             return paragraph("TOCHeading", self._inline.bookmarked(section, self._inline.runs(heading)))
         if is_listed(section):
             return paragraph(f"Heading{level}", self._inline.bookmarked(section, self._after_number(heading)))
-        content = self._counted(heading, section, "Appendix \\* ALPHABETIC" if level == 1 else "")
+        content = self._counted(heading, section, "ALPHABETIC" if level == 1 else "")
         return paragraph(f"Heading{level}", content, settings=[in_list(0), node("ind", left=0, firstLine=0)])
 
     def _paragraph(self, block: Element, style: str, depth: int) -> Xml:
@@ -131,7 +134,7 @@ class Blocks:
             figure = next(block.iterancestors("figure"), block)
             return paragraph(
                 "Caption",
-                self._counted(block, figure, f"{'Table' if block.tag == 'caption' else 'Figure'} \\* ARABIC"),
+                self._counted(block, figure, "ARABIC"),
                 settings=self._beside(block),
             )
         classes = set(block.classes)
@@ -150,10 +153,9 @@ class Blocks:
         return node("ind", right=twips(self._pages.width * (1 - share))) if share < 1 else None
 
     def _list(self, block: Element, depth: int) -> Iterator[Xml | None]:
-        level, is_plain = min(depth, 8), "references" in block.classes
-        number = BULLET_LIST if block.tag == "ul" else self._lists.restart(level, int(block.get("start", 1)))
+        level, is_plain = min(depth, LEVELS - 1), "references" in block.classes
         style = "Reference" if is_plain else "ListBullet" if block.tag == "ul" else "ListNumber"
-        for item in block:
+        for item, number in zip(block, self._lists.numbers_for(block, level), strict=True):
             opening, rest = self._opening(item)
             yield paragraph(style, opening, settings=None if is_plain else in_list(number, level))
             for inner in rest:
@@ -196,12 +198,20 @@ class Blocks:
         if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
             yield _spacer()
 
-    def _equation(self, block: Element) -> Xml:
-        math = to_omml(block.find("math"))
+    def _equation(self, block: Element) -> Iterator[Xml]:
+        """Alone in its paragraph, or Word would set it as small as one in a line of text."""
+        shown = paragraph("Equation", node("m:oMathPara", to_omml(block.find("math"))))
         if (number := block.find("span")) is None:
-            return paragraph("Equation", node("m:oMathPara", math))
-        counter = self._inline.bookmarked(block, field("SEQ Equation \\* ARABIC", run(number.get("data-number"))))
-        return paragraph("Equation", tab(), math, tab(), run("("), counter, run(")"))
+            yield shown
+            return
+        # Translators: The label that Word offers for an equation under Insert Caption.
+        label = plain(self._document.language.say("Equation"))
+        counter = self._inline.bookmarked(block, _counter(label, "ARABIC", number.get("data-number")))
+        beside = paragraph("Equation", run("("), counter, run(")"), settings=node("jc", val="right"))
+        yield beside_number(shown, beside, self._pages.width)
+        following = block.getnext()
+        if following is None or following.tag != "p":  # or Word would join it to a table that follows
+            yield _spacer(1)
 
     def _contents(self, block: Element) -> Iterator[Xml]:
         """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
@@ -234,8 +244,14 @@ def _present(made: Iterable[Xml | None]) -> list[Xml]:
     return [each for each in made if each is not None]
 
 
-def _spacer() -> Xml:
-    return paragraph("Normal", settings=node("spacing", line=160, lineRule="exact"))
+def _counter(label: str, form: str, shown: str) -> list[Xml]:
+    """Word counts by the label, so a caption that the user inserts must have the same word as ours."""
+    name = "_".join(re.findall(r"[^\W\d_]+", label)) or "Number"
+    return field(f"SEQ {name} \\* {form}", run(shown))
+
+
+def _spacer(points: float = 8) -> Xml:
+    return paragraph("Normal", settings=node("spacing", line=twips(points), lineRule="exact"))
 
 
 def _keep_with_next(made: Xml) -> None:

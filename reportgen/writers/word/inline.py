@@ -30,12 +30,14 @@ class Letters:
     italic: bool = False
     shift: str | None = None
     language: str | None = None
+    size: float | None = None
 
     def settings(self) -> Content:
         return [
             node("rStyle", val=self.style) if self.style else None,
             node("b") if self.bold else None,
             node("i") if self.italic else None,
+            node("sz", val=int(2 * self.size)) if self.size else None,
             node("vertAlign", val=self.shift) if self.shift else None,
             proofing(self.language) if self.language else None,
         ]

@@ -6,10 +6,10 @@ from docx.document import Document as Word
 
 from reportgen.document.exhibits.look import text_width, tint
 from reportgen.document.tree import Document
+from reportgen.writers.word.lists import BULLET_LIST, HEADING_LIST, PARAGRAPH_LIST, in_list
 from reportgen.writers.word.markup import Content, Xml, border, colour, node, proofing, shade, tabs, twips
 
-HEADING_LIST, PARAGRAPH_LIST, BULLET_LIST, _NUMBER_LIST = 1, 2, 3, 4
-LIST_INDENT, TERM_INDENT, CITED_INDENT = 18, 92, 26
+TERM_INDENT = 92
 _BUILT_IN = re.compile(r"Normal|Body Text|Title|Subtitle|Quote|List .*|Hyperlink|TOC Heading|[a-z].*")
 
 
@@ -23,10 +23,6 @@ def _font(name: str) -> Xml:
 
 def _spacing(before: float, after: float) -> Xml:
     return node("spacing", before=twips(before), after=twips(after))
-
-
-def in_list(number: int, level: int = 0) -> Xml:
-    return node("numPr", node("ilvl", val=level), node("numId", val=number))
 
 
 def _style(
@@ -131,7 +127,7 @@ def define_styles(word: Word, document: Document) -> None:
                 node("ind", right=twips(width * 0.08)),
             ],
         ),
-        _style("Equation", [node("keepLines"), tabs(("center", width / 2), ("right", width)), _spacing(3, 9)]),
+        _style("Equation", [node("keepLines"), _spacing(3, 9), node("jc", val="center")]),
         _style("Picture", _spacing(0, 6)),
         _style("caption", [keep(), _spacing(10, 3)], sans(9.5, bold=True)),
         _style("Table Text", _spacing(1, 1), sans(9)),
@@ -163,54 +159,3 @@ def _table_style(document: Document) -> Xml:
         customStyle=1,
         styleId="DecisionTable",
     )
-
-
-def _level(level: int, form: str, text: str, left: float, hanging: float, style: str | None = None) -> Xml:
-    return node(
-        "lvl",
-        node("start", val=1),
-        node("numFmt", val=form),
-        node("pStyle", val=style) if style else None,
-        node("lvlText", val=text),
-        node("lvlJc", val="left"),
-        node("pPr", node("ind", left=twips(left), hanging=twips(hanging))),
-        ilvl=level,
-    )
-
-
-class Lists:
-    def __init__(self, word: Word) -> None:
-        self._numbering = word.part.numbering_part.element
-        depths = range(9)
-        levels = {
-            HEADING_LIST: [
-                _level(
-                    at,
-                    "decimal",
-                    ".".join(f"%{each + 1}" for each in range(at + 1)),
-                    26 + 5 * at,
-                    26 + 5 * at,
-                    f"Heading{at + 1}",
-                )
-                for at in range(5)
-            ],
-            PARAGRAPH_LIST: [_level(0, "decimal", "%1.", CITED_INDENT, CITED_INDENT, "NumberedParagraph")],
-            BULLET_LIST: [
-                _level(at, "bullet", "–" if at else "•", LIST_INDENT * (at + 1), LIST_INDENT) for at in depths
-            ],
-            _NUMBER_LIST: [_level(at, "decimal", f"%{at + 1}.", LIST_INDENT * (at + 1), LIST_INDENT) for at in depths],
-        }
-        self._numbering[:] = [
-            *(
-                node("abstractNum", node("multiLevelType", val="multilevel"), each, abstractNumId=key)
-                for key, each in levels.items()
-            ),
-            *(node("num", node("abstractNumId", val=key), numId=key) for key in levels),
-        ]
-
-    def restart(self, level: int, start: int) -> int:
-        """A numbered list of its own."""
-        number = len(self._numbering)
-        override = node("lvlOverride", node("startOverride", val=start), ilvl=level)
-        self._numbering.append(node("num", node("abstractNumId", val=_NUMBER_LIST), override, numId=number))
-        return number
