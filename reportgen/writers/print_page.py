@@ -82,14 +82,13 @@ def _tie_to_word(note: Element) -> None:
 def _without_hanging_spaces(body: Element) -> None:
     """Where only the space that ends a run of text overflows the line, WeasyPrint breaks after the first word."""
     for text in body.xpath(".//text()"):
-        if text == (bare := text.rstrip(" \n")) or not bare:
+        if text == (bare := text.rstrip(f" \n{NO_BREAK}")) or not bare:
             continue
         holder = text.getparent()
         following = holder.getnext() if text.is_tail else next(iter(holder), None)
-        if following is not None and following.tag == "a" and following.get("href", "").startswith("#"):
-            bare += NO_BREAK  # "table 3" stays together
-        elif following is not None and following.tag in _INLINE and following.text:
-            following.text = f" {following.text}"
+        if following is not None and following.tag in _INLINE and following.text:
+            is_tied = text.endswith(NO_BREAK) or following.get("href", "").startswith("#")  # as in "table 3"
+            following.text = (NO_BREAK if is_tied else " ") + following.text
         elif (following if following is not None else holder.getparent() if text.is_tail else holder).tag in _INLINE:
             continue
         setattr(holder, "tail" if text.is_tail else "text", bare)
