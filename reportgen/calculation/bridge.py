@@ -1,62 +1,33 @@
 """The steps from one scenario's old rate to its new one. Each step is a difference between two whole calculations.
 
 the old rate
-  what only the old calculation has: its kind of rate, a judgement, peers that left, Blume's adjustment
-  the parameters, under the old method, each by its Shapley value
-  what the new calculation brings: peers that joined, other formulas, a judgement, its kind of rate
+  what only the old calculation has: its kind of rate, a judgement
+  the parameters, under the old method, each from its old value to its new and by its Shapley value
+  what the new calculation brings: other formulas, a judgement, its kind of rate
   the roundings of derived quantities, which are switched off in between
 the new rate
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from graphlib import CycleError
 
-from reportgen.calculation.graph import Graph, Rule, estimate_of, rule_of, rules_of
-from reportgen.calculation.peer_changes import peer_changes
+from reportgen.calculation.graph import Graph, Rule, estimate_of, rule_of
 from reportgen.calculation.records import StepKey
-from reportgen.calculation.result import Result
-from reportgen.calculation.scenario import Scenario
 from reportgen.calculation.shapley import shares
+from reportgen.calculation.side import OWN, Side
 from reportgen.calculation.steps import ROUNDING, is_nothing
 from reportgen.estimators.formula import derived
 from reportgen.estimators.quantity import Quantity
-from reportgen.model.formulas import formulas_for
+from reportgen.model.formulas import followed, formulas_for
 from reportgen.model.nodes import Node, reached
 from reportgen.model.operations import FormulaError
-from reportgen.model.quantities import QUANTITIES, WACC_PREMIUM
+from reportgen.model.quantities import FOLLOWERS, QUANTITIES, WACC_PREMIUM
 
-# The two scenarios of a pair get one name, so that their nodes meet.
-OWN = ""
 BASIS, TOGETHER = StepKey("basis", "method"), StepKey("together", "method")
+GEARING = "gearing"
 Rules = dict[Node, Rule]
-
-
-@dataclass(frozen=True)
-class Side:
-    """One of the two calculations."""
-
-    result: Result
-    scenario: Scenario
-    headline: str
-    graph: Graph
-
-    @classmethod
-    def of(cls, result: Result, scenario: Scenario, headline: str) -> "Side":
-        rules = rules_of(result, lambda node: (OWN, node[1]) if node[0] == scenario.name else node)
-        if not result.method.combine:  # another scenario's parameter is none of this rate's
-            rules = {node: rule.within(node[0]) for node, rule in rules.items()}
-        return cls(
-            result, scenario, headline, Graph(rules, {node: rule.quantity.value for node, rule in rules.items()})
-        )
-
-    def value(self, name: str) -> Decimal:
-        return self.graph.values[OWN, name]
-
-    def restates(self, first: str, second: str) -> bool:
-        return self.graph.restates((OWN, first), (OWN, second))
 
 
 def _needed(rules: Mapping[Node, Rule], *roots: Node) -> Rules:
@@ -64,8 +35,8 @@ def _needed(rules: Mapping[Node, Rule], *roots: Node) -> Rules:
 
 
 class Bridge:
-    def __init__(self, old: Side, new: Side, renamed: Mapping[str, str], most_trials: int) -> None:
-        self._old, self._new, self._renamed, self._most_trials = old, new, renamed, most_trials
+    def __init__(self, old: Side, new: Side, most_trials: int) -> None:
+        self._old, self._new, self._most_trials = old, new, most_trials
         self.steps: dict[StepKey, Decimal] = defaultdict(Decimal)
         # The parameters that both calculations use, and how many orders their shares rest on.
         self.players: dict[str, list[Node]] = {}
@@ -131,30 +102,39 @@ class Bridge:
         return Graph(_needed(rules, self._root)).values[self._root]
 
     def _within_one_kind(self) -> None:
-        is_reformed = self._old.result.method.form != self._new.result.method.form
-        old, new = (self._in_weighted_form(side, is_reformed) for side in (self._old, self._new))
+        is_reformed, structure = self._old.result.method.form != self._new.result.method.form, self._structure()
+        old, new = (self._in_common_form(side, is_reformed, structure) for side in (self._old, self._new))
+        self._pin(old, new)
         self._open_judgements(old, new, 1)
         self._open_judgements(new, old, -1)
-        self._pin(old, new)
+        self._pin(old, new)  # again, for what only the estimates use
         old, new = _needed(old, self._root), _needed(new, self._root)
-        self.steps[ROUNDING] = self._change(old, _unrounded, 1) + self._change(new, _unrounded, -1)
-        for key, direction, edit in peer_changes(self._old.result, self._new.result, old, new, self._renamed):
-            self.steps[key] += self._change(old if direction > 0 else new, edit, direction)
+        self.steps[ROUNDING] = self._unround(old) - self._unround(new)
         self._formulas(self._parameters(old, new), new)
 
-    def _change(self, rules: Rules, edit: Callable[[Rule], Rule], direction: int) -> Decimal:
-        """Edits the rules. On the new side the edit undoes a step, so its effect counts the other way."""
+    def _unround(self, rules: Rules) -> Decimal:
+        """Switches the roundings off, and returns what that does to the rate."""
         before = self._rate(rules)
-        rules.update({node: edit(rule) for node, rule in rules.items()})
-        return direction * (self._rate(rules) - before)
+        rules.update({node: rule.with_quantity(rounding=None) for node, rule in rules.items() if _has_formula(rule)})
+        return self._rate(rules) - before
 
-    def _in_weighted_form(self, side: Side, is_reformed: bool) -> Rules:
-        """Forms are ways of printing one method, and the three terms hide the cost of equity."""
+    def _structure(self) -> set[str]:
+        """The gearing, the equity share and D/E say one thing. Where the sides give different ones: all of those."""
+        sides, names = (self._old, self._new), {GEARING, *FOLLOWERS[GEARING]}
+        old, new = (names.intersection(side.result.conditions(side.scenario)[1]) for side in sides)
+        either = {GEARING} | old | new
+        return either if old != new and all(either <= side.scenario.quantities.keys() for side in sides) else set()
+
+    def _in_common_form(self, side: Side, is_reformed: bool, structure: Collection[str]) -> Rules:
+        """In the weighted form, since the three terms hide the cost of equity, and as if it gave the `structure`."""
         rules, method = dict(side.graph.rules), side.result.method
-        if method.form != "three_term" and not is_reformed:
+        rules |= {(OWN, name): rules[OWN, name].stating(side.value(name)) for name in structure}
+        is_weighted = method.form == "three_term" or is_reformed
+        if not is_weighted and not structure:
             return rules
         choices, given, touched = side.result.conditions(side.scenario)
-        formulas = formulas_for(choices | {"form": "weighted"}, given, touched)
+        choices |= {"form": "weighted"} if is_weighted else {}
+        formulas = formulas_for(choices, [*given, *structure], [*touched, *structure])
         weighted, kept = dict(rules), [self._root]
         for name, formula in formulas.items():
             node = estimate_of((OWN, name)) if name in given else (OWN, name)
@@ -174,58 +154,87 @@ class Bridge:
     def _open_judgements(self, rules: Rules, others: Rules, direction: int) -> None:
         """Where one side states what the other derives, the distance to its own estimate is a step."""
         for node in reached([self._root], lambda node: rules[node].needs or _estimate_needs(rules, node)):
-            estimate, is_derived_there = (
-                rules.get(estimate_of(node)),
-                node in others and others[node].quantity.is_derived,
-            )
-            if estimate and estimate.quantity.is_derived and is_derived_there and node in _needed(rules, self._root):
+            if _is_judged(node, rules, others) and node in _needed(rules, self._root):
                 before = self._rate(rules)
-                rules[node] = estimate
+                rules[node] = rules[estimate_of(node)]
                 key = StepKey(node[1], "judgement" if direction < 0 else "earlier_judgement")
                 self.steps[key] += direction * (self._rate(rules) - before)
 
     def _pin(self, old: Rules, new: Rules) -> None:
-        """A quantity that one side derives and the other gives is a parameter on both."""
+        """A parameter becomes a plain value, so that its step holds its whole change and no other step moves it.
+
+        A quantity that one side derives and the other gives is a parameter on both.
+        """
         values = [Graph(_needed(rules, self._root)).values for rules in (old, new)]
+        pinned = []
         for node in values[0].keys() & values[1].keys():
+            if _is_judged(node, old, new) or _is_judged(node, new, old):
+                continue
             before, after = old[node], new[node]
-            is_derived = before.quantity.is_derived and after.quantity.is_derived and before.operands and after.operands
-            if _is_estimated_otherwise(before.quantity, after.quantity):
+            is_derived = _has_formula(before) and _has_formula(after)
+            if _is_estimated_otherwise(before.quantity, after.quantity) or (
+                not is_derived and before.operands != after.operands
+            ):
                 self._redefined.add(node[1])
-            if not is_derived and before.operands != after.operands:
-                self._redefined.add(node[1])
-                for rules, known in zip((old, new), values, strict=True):
-                    rules[node] = rules[node].stating(known[node]) if rules[node].operands else rules[node]
+            if not is_derived:
+                self._note_player(node)
+            if not is_derived or self._rests_on_namesake(node):
+                pinned.append(node)
+        for rules, known in zip((old, new), values, strict=True):
+            rules.update({node: rules[node].stating(known[node]) for node in pinned})
+
+    def _note_player(self, node: Node) -> None:
+        if node not in self.players.get(node[1], ()) and not self._is_elsewhere(node):
+            self.players.setdefault(node[1], []).append(node)
+
+    def _is_elsewhere(self, node: Node) -> bool:
+        """Another scenario's parameter, whose values are not those that documents show for this rate."""
+        if node[0] == OWN or self._new.result.method.combine:
+            return False
+        sides = self._old.graph.values, self._new.graph.values
+        return any(values.get(node) != values.get((OWN, node[1])) for values in sides)
+
+    def _rests_on_namesake(self, node: Node) -> bool:
+        """Such as a beta that is another scenario's beta and a margin. Documents show the scenario's own."""
+        if node[0] != OWN or node == self._root or len(self._new.result.scenarios) == 1:
+            return False
+        graphs = self._old.graph, self._new.graph
+        given = (each for graph in graphs for each in graph.upstream(node) if not _has_formula(graph.rules[each]))
+        return any(each != node and each[1] == node[1] for each in given)
 
     def _parameters(self, old: Rules, new: Rules) -> Rules:
         """Returns the old formulas with the new parameters."""
-        inputs = {
-            node: new[node]
-            for node, rule in old.items()
-            if node in new and not (rule.quantity.is_derived and rule.operands and new[node].operands)
-        }
+        inputs = {node: new[node] for node, rule in old.items() if node in new and not _has_formula(rule)}
+        moves = {node: (old[node].quantity.value, rule.quantity.value) for node, rule in inputs.items()}
+        moved: dict[StepKey, list[Node]] = {}
+        for node, (before, after) in moves.items():
+            self._note_player(node)
+            if before != after:
+                moved.setdefault(self._step_of(node, moves), []).append(node)
         mixed = new | old
-        for node, rule in inputs.items():
-            leader = node[0], str(rule.record.follows)
-            self.players.setdefault(leader[1] if leader in inputs else node[1], []).append(node)
-        graph = Graph({node: mixed[node] for node in _needed_by_either(mixed, inputs, self._root)}, spare=inputs)
-        moved = [
-            name
-            for name, nodes in self.players.items()
-            if any(graph.value_with(node, {node: inputs[node]}) != graph.values[node] for node in nodes)
-        ]
-        # What does not move by itself changes first, so that the last mixture has every new parameter.
-        still = {node: inputs[node] for name, nodes in self.players.items() if name not in moved for node in nodes}
-        graph = Graph({**graph.rules, **still}, graph.values, spare=inputs)
+        graph = Graph(_needed(mixed, self._root))
+        keys = {" ".join(key): key for key in moved}
 
         def rate(changed: frozenset[str]) -> Decimal:
-            return graph.value_with(self._root, {node: inputs[node] for name in changed for node in self.players[name]})
+            nodes = (node for name in changed for node in moved[keys[name]])
+            return graph.value_with(self._root, {node: moves[node][1] for node in nodes})
 
-        found = shares(sorted(moved), rate, self._most_trials)
+        found = shares(sorted(keys), rate, self._most_trials)
         self.orders = found.orders
         for name, value in found.values.items():
-            self.steps[StepKey(name, "redefined" if name in self._redefined else "parameter")] += value
+            self.steps[keys[name]] += value
         return mixed | inputs
+
+    def _step_of(self, node: Node, moves: Mapping[Node, tuple[Decimal, Decimal]]) -> StepKey:
+        """A step bears a parameter's name only if it is the change that documents show for that parameter."""
+        (scenario, name), record = node, self._new.graph.rules[node].record
+        if (leader := moves.get((scenario, str(record.follows)))) and record.follows:
+            before, after = moves[node]
+            if (followed(record, before, *leader) - before) * (after - before) > 0:
+                name = record.follows
+        if self._is_elsewhere(node):
+            return StepKey(name, "elsewhere")
+        return StepKey(name, "redefined" if name in self._redefined else "parameter")
 
     def _formulas(self, mixed: Rules, new: Rules) -> None:
         """From the bottom up, so that each new formula finds only new ones below it."""
@@ -273,14 +282,16 @@ def _text(rule: Rule) -> tuple[object, ...]:
     return rule.quantity.formula, rule.quantity.floor
 
 
-def _unrounded(rule: Rule) -> Rule:
-    """A parameter's own rounding is part of its value."""
-    return rule.with_quantity(rounding=None) if rule.quantity.is_derived and rule.operands else rule
+def _has_formula(rule: Rule) -> bool:
+    return rule.quantity.is_derived and bool(rule.operands)
+
+
+def _is_judged(node: Node, rules: Rules, others: Rules) -> bool:
+    """Stated beside an estimate by formula, where the other side derives it."""
+    estimate = rules.get(estimate_of(node))
+    is_open = estimate and estimate.quantity.is_derived and rules[node] is not estimate
+    return bool(is_open) and node in others and others[node].quantity.is_derived
 
 
 def _estimate_needs(rules: Rules, node: Node) -> tuple[Node, ...]:
     return rules[estimate_of(node)].needs if estimate_of(node) in rules else ()
-
-
-def _needed_by_either(rules: Rules, others: Rules, root: Node) -> list[Node]:
-    return reached([root], lambda node: (*rules[node].needs, *(others[node].needs if node in others else ())))

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from reportgen.calculation.change import MOST_TRIALS, compare, pairs_of
-from reportgen.calculation.comparison import compare_abroad, rate_history
-from reportgen.calculation.counterpart import counterpart
+from reportgen.calculation.comparison import compare_abroad
+from reportgen.calculation.counterpart import counterpart, in_other_unit
 from reportgen.calculation.effort import is_long
 from reportgen.calculation.graph import Graph
+from reportgen.calculation.history import rate_history
 from reportgen.calculation.influence import Influence
 from reportgen.calculation.make_up import make_up
 from reportgen.calculation.named_data import with_named_data
@@ -108,13 +109,15 @@ def _analyses(
     case: Case, result: Result, graph: Graph, wiring: Wiring, previous: Result | None, progress: Progress | None
 ) -> dict[str, Analysis]:
     link, renamed = case.spec.previous, case.spec.peers.renamed if case.spec.peers else {}
-    olds, trials = {}, {}
+    olds, trials, unconverted = {}, {}, {}
     for each in result.deciding if previous and link else ():
         assert previous and link
         if old := counterpart(previous, result, each, link.scenario, case.places("previous")):
             olds[each.name] = old
             # Each pair of scenarios also makes some dozens of whole calculations of its own.
             trials[each.name] = MOST_TRIALS // 4 + 40 * len(pairs_of(previous, old, result, each))
+        else:
+            unconverted[each.name] = in_other_unit(previous, result, each, link.scenario, case.places("previous"))
     shows_progress, influence, analyses = is_long(case, result, graph, trials), Influence(result, graph, wiring), {}
     for number, scenario in enumerate(result.deciding, 1):
         if shows_progress and progress:
@@ -133,5 +136,6 @@ def _analyses(
             unused=influence.unused(scenario, decimals),
             change=compare(previous, old, result, scenario, renamed) if previous and old else None,
             new_since=previous.decision.year if previous and not old else None,
+            in_other_unit=unconverted.get(scenario.name),
         )
     return FrozenDict(analyses)

@@ -5,11 +5,13 @@ from contextlib import suppress
 from decimal import Decimal
 from itertools import product
 
-from reportgen.calculation.bridge import OWN, Bridge, Side
+from reportgen.calculation.bridge import Bridge
 from reportgen.calculation.counterpart import earlier_headline
+from reportgen.calculation.peer_changes import peer_effects
 from reportgen.calculation.records import Change, Direction, Outcome, QuantityChange, StepKey
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
+from reportgen.calculation.side import Side
 from reportgen.calculation.steps import ROUNDING, outcome, waterfall
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import decimals_of, mean, rounded, tidied
@@ -38,7 +40,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
     olds = {each.name: Side.of(old_result, each, was) for each in old_result.behind(old)}
     news = {each.name: Side.of(new_result, each, new.headline) for each in new_result.behind(new)}
     pairs = [(olds[a.name], news[b.name]) for a, b in pairs_of(old_result, old, new_result, new)]
-    bridges = [Bridge(*pair, renamed, MOST_TRIALS // len(pairs)) for pair in pairs]
+    bridges = [Bridge(*pair, MOST_TRIALS // len(pairs)) for pair in pairs]
     order = {name: at for at, name in enumerate(new.quantities)}
     keys = sorted(
         dict.fromkeys(key for bridge in bridges for key in bridge.steps),
@@ -51,6 +53,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
     start, end, old_rate = old.quantities[was].value, new.quantities[new.headline].value, old.stated[was]
     restated = [bridge.restated for bridge in bridges if bridge.restated is not None]
     quantities = {}
+    in_rate = {name for side in news.values() for _, name in side.graph.upstream(side.rate)}
     for name, after in new.quantities.items():
         if before := _earlier(old_result, old, new_result, new, name):
             shown = max(before[0].decimals, after.decimals)
@@ -68,6 +71,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
                 direction=direction(rounded(old_value, shown), rounded(after.value, shown)),
                 old_rate=old.stated.get(name),
                 is_alike=_is_alike(old, new, new_result, name),
+                enters_rate=name in in_rate,
                 was_fixed=all(each.fixed for each in before),
                 alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
                 held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
@@ -88,6 +92,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
         direction=direction(old_rate, new.rate),
         quantities=quantities,
         steps=waterfall(start, end, values, decimals),
+        peer_effects=tuple(peer_effects(list(olds.values()), list(news.values()), renamed, decimals)),
         choices=_choices(old_result, new_result),
         orders=min((bridge.orders for bridge in bridges if bridge.orders), default=None),
     )
@@ -128,7 +133,7 @@ def _exchanged(
     with suppress(FormulaError):
         for pair, bridge in zip(pairs, bridges, strict=True):
             side, other = pair[own], pair[1 - own]
-            values = {node: other.graph.values[node] for node in bridge.players.get(name, ()) if node[1] == name}
-            rates.append(side.graph.value_with((OWN, side.headline), side.graph.setting(values)))
+            values = {node: other.graph.values[node] for node in bridge.players.get(name, ())}
+            rates.append(side.graph.value_with(side.rate, side.graph.setting(values)))
         return outcome(mean(rates), base, decimals)
     return None

@@ -1,14 +1,11 @@
-"""Our figures beside those of other authorities, and beside our own earlier rates."""
-
-from collections.abc import Sequence
+"""Our figures beside those of other authorities."""
 
 from reportgen.calculation.graph import Graph
 from reportgen.calculation.peers import columns_of
-from reportgen.calculation.records import Comparison, HistoricRate, Peer, Rank
+from reportgen.calculation.records import Comparison, Peer, Rank
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case import peer_schema
-from reportgen.case.schema import EarlierRate
 from reportgen.case.tables import FigureTable
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import rounded
@@ -77,32 +74,3 @@ def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, result: Res
         rows=rows,
         ranks=ranks,
     )
-
-
-def rate_history(stated: Sequence[EarlierRate], previous: Result | None, current: Result) -> tuple[HistoricRate, ...]:
-    """Each rate keeps its own basis. A previous case counts where its figure has the unit of this one's."""
-
-    def own(result: Result, is_current: bool) -> list[HistoricRate]:
-        several = len(result.deciding) > 1
-        return [
-            HistoricRate(
-                year=result.decision.year,
-                value=each.rate,
-                label=each.label if several else None,
-                scenario=each.name if several else None,
-                headline=result.record(each.headline),
-                terms=each.terms,
-                is_current=is_current,
-            )
-            for each in result.deciding
-        ]
-
-    rates = [
-        HistoricRate(year=each.year, value=each.value.value, label=each.label, source=each.source, basis=each.basis)
-        for each in stated
-    ]
-    units = {result.record(result.deciding[0].headline).unit for result in (current, previous) if result}
-    if previous and len(units) == 1:
-        inherited = [*(each for each in previous.history if not each.is_current), *own(previous, False)]
-        rates += [each for each in inherited if each.year not in {rate.year for rate in stated}]
-    return (*sorted(rates, key=lambda rate: rate.year), *own(current, True)) if rates else ()

@@ -1,6 +1,7 @@
 """Which of the previous case's rates a new one is compared with."""
 
 from reportgen.calculation.graph import Graph
+from reportgen.calculation.records import StatedFigure
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case.schema import BASE, MEAN
@@ -9,22 +10,7 @@ from reportgen.model.quantities import QUANTITIES
 
 
 def counterpart(old: Result, new: Result, scenario: Scenario, chosen: str | None, place: str) -> Scenario | None:
-    """Its namesake; else the one that the case names; else the only one, unless the two have names that differ."""
-    if chosen and chosen not in old.scenarios:
-        raise refusal(place, f'the previous case has no scenario "{chosen}". {suggestion(chosen, old.scenarios)}')
-    decided = {each.name: each for each in old.deciding}
-    # Where neither case names its rate, the names say nothing.
-    if scenario.name in decided and (_is_named(new, scenario) or not chosen):
-        candidates = [decided[scenario.name]]
-    elif chosen:
-        candidates = [old.scenarios[chosen]]
-    else:
-        taken = {each.name for each in new.deciding}
-        candidates = [
-            each
-            for each in decided.values()
-            if each.name not in taken and not (_is_named(old, each) and _is_named(new, scenario))
-        ]
+    candidates = _candidates(old, new, scenario, chosen, place)
     candidates = [each for each in candidates if earlier_headline(old, each, new, scenario)]
     candidates = [each for each in candidates if each.terms == scenario.terms] or candidates
     if len(candidates) > 1:
@@ -33,6 +19,33 @@ def counterpart(old: Result, new: Result, scenario: Scenario, chosen: str | None
             place, f'the previous case sets several rates: {names}. Name one with scenario = "..." (--scenario).'
         )
     return candidates[0] if candidates else None
+
+
+def in_other_unit(old: Result, new: Result, scenario: Scenario, chosen: str | None, place: str) -> StatedFigure | None:
+    """Last time's figure of the same name, where no change can be worked out because its currency or unit differs."""
+    name = scenario.headline
+    having = [each for each in _candidates(old, new, scenario, chosen, place) if name in each.stated]
+    if len(having) != 1 or old.record(name).unit == new.record(name).unit:
+        return None
+    return StatedFigure(headline=old.record(name), value=having[0].stated[name])
+
+
+def _candidates(old: Result, new: Result, scenario: Scenario, chosen: str | None, place: str) -> list[Scenario]:
+    """Its namesake; else the one that the case names; else the only one, unless the two have names that differ."""
+    if chosen and chosen not in old.scenarios:
+        raise refusal(place, f'the previous case has no scenario "{chosen}". {suggestion(chosen, old.scenarios)}')
+    decided = {each.name: each for each in old.deciding}
+    # Where neither case names its rate, the names say nothing.
+    if scenario.name in decided and (_is_named(new, scenario) or not chosen):
+        return [decided[scenario.name]]
+    if chosen:
+        return [old.scenarios[chosen]]
+    taken = {each.name for each in new.deciding}
+    return [
+        each
+        for each in decided.values()
+        if each.name not in taken and not (_is_named(old, each) and _is_named(new, scenario))
+    ]
 
 
 def _is_named(result: Result, scenario: Scenario) -> bool:

@@ -1,77 +1,130 @@
-"""The steps of a bridge that come from the peers: who is in the group, Blume's adjustment, and the unlevering."""
+"""What a change in the peers does: who is in the group, Blume's adjustment, and the unlevering.
 
-from collections.abc import Callable, Iterator, Mapping
+Each works through the parameters that come from the peers, whose steps already hold it. So it is no step of the bridge,
+but the new case calculated again with that one thing as it was.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from decimal import Decimal
 
-from reportgen.calculation.graph import Rule
-from reportgen.calculation.peer_rows import PeerRows
-from reportgen.calculation.records import StepKey
-from reportgen.calculation.result import Result
+from reportgen.calculation.peer_rows import Figures, PeerRows, derive_row
+from reportgen.calculation.records import Peer, PeerEffect, PeerGroup
+from reportgen.calculation.side import Side
+from reportgen.calculation.steps import outcome
+from reportgen.model.arithmetic import mean
 from reportgen.model.expression import names_in
 from reportgen.model.formulas import BLUME_WEIGHTS, peer_formulas
 from reportgen.model.names import company_key, key_today
 from reportgen.model.nodes import Node
+from reportgen.model.operations import FormulaError
 
-# The step; 1 where the edit takes it on the old side, and -1 where it undoes it on the new side; and the edit.
-PeerChange = tuple[StepKey, int, Callable[[Rule], Rule]]
-_GROUP, _BLUME = StepKey("peer_group", "method"), StepKey("blume", "method")
-
-
-def _editing(change: Callable[[PeerRows], PeerRows]) -> Callable[[Rule], Rule]:
-    once = cache(change)
-    return lambda rule: replace(rule, peers=once(rule.peers)) if rule.peers else rule
+# The change, and the new peers with that change undone. None where the data do not allow it.
+Undone = tuple[PeerEffect, PeerRows | None]
 
 
-def _in_use(rules: Mapping[Node, Rule]) -> tuple[PeerRows | None, set[str]]:
-    """The peers, and the columns that the rate reads."""
-    rows = next((rule.peers for rule in rules.values() if rule.peers), None)
-    taken = {part.peers.column for rule in rules.values() for part in rule.quantity.walk(False) if part.peers}
-    return rows, taken | {name for column in taken for name in (rows.inputs_of(column) if rows else ())}
-
-
-def peer_changes(
-    old: Result, new: Result, old_rules: Mapping[Node, Rule], new_rules: Mapping[Node, Rule], renamed: Mapping[str, str]
-) -> Iterator[PeerChange]:
-    (was, old_columns), (now, new_columns) = _in_use(old_rules), _in_use(new_rules)
-    if not (was and now and old.peers and new.peers):
+def peer_effects(
+    olds: Sequence[Side], news: Sequence[Side], renamed: Mapping[str, str], decimals: int
+) -> Iterator[PeerEffect]:
+    old, new = olds[0].result.peers, news[0].result.peers
+    before, after = _columns_by_parameter(olds), _columns_by_parameter(news)
+    if not (old and new and before and after):
         return
-    if "asset_beta" in old_columns & new_columns and "asset_beta" in was.formulas.keys() & now.formulas.keys():
-        yield from _unlevering(old, new, was, now)
-    plain = peer_formulas("miller", blume=False)["equity_beta"]
-    before, after = (
-        {name: rows.constants[name] for name in BLUME_WEIGHTS if name in columns}
-        for rows, columns in ((was, old_columns), (now, new_columns))
+    read_then, base = set().union(*before.values()), mean(side.value(side.headline) for side in news)
+    for effect, rows in (
+        *_group(old, new, after, renamed),
+        *_blume(old, new, read_then, after),
+        *_unlevering(old, new, read_then, after),
+    ):
+        figures = {}
+        with suppress(FormulaError):  # none of the earlier peers has a figure that is needed
+            if rows:
+                found = outcome(mean(_rate_with(side, rows) for side in news), base, decimals)
+                figures = {"rate": found.rate, "shown": 0 - found.change}
+        yield effect.model_copy(update=figures)
+
+
+def _from_peers(side: Side) -> list[Node]:
+    return [node for node in side.graph.upstream(side.rate) if side.graph.rules[node].peers]
+
+
+def _rate_with(side: Side, rows: PeerRows) -> Decimal:
+    changes = {node: replace(side.graph.rules[node], peers=rows) for node in _from_peers(side)}
+    return side.graph.value_with(side.rate, changes)
+
+
+def _columns_by_parameter(sides: Sequence[Side]) -> dict[str, set[str]]:
+    """What the rate takes from the peers, and the columns and constants that each reads."""
+    found: dict[str, set[str]] = {}
+    for side in sides:
+        for node in _from_peers(side):
+            rule = side.graph.rules[node]
+            assert rule.peers
+            for taken in (part.peers for part in rule.quantity.walk(False) if part.peers):
+                for column in filter(None, (taken.column, taken.by)):
+                    found.setdefault(node[1], set()).update({column}, rule.peers.inputs_of(column))
+    return found
+
+
+def _reading(column: str, columns: Mapping[str, set[str]]) -> tuple[str, ...]:
+    return tuple(name for name, read in columns.items() if column in read)
+
+
+def _group(
+    old: PeerGroup, new: PeerGroup, columns: Mapping[str, set[str]], renamed: Mapping[str, str]
+) -> Iterator[Undone]:
+    """A peer that left has its new figures where the table still holds them, and else those of last time."""
+    then = {key_today(peer.name, renamed): peer for peer in old.included}
+    if then.keys() == {company_key(peer.name) for peer in new.included}:
+        return
+    rows, today = PeerRows.of(new), {company_key(peer.name): peer for peer in new.members}
+    given: dict[str, Figures] = {}
+    earlier, read = [], set().union(*columns.values())
+    for key, peer in then.items():
+        twin = today.get(key)
+        if twin and (not twin.excluded or read & peer.figures.keys() & new.columns.keys() <= twin.figures.keys()):
+            given[twin.name] = twin.given
+        else:
+            given[peer.name] = _carried_over(peer, rows)
+            earlier.append(peer.name)
+    is_same_unit = all(
+        old.columns[key].header_unit == new.columns[key].header_unit
+        for key in read & old.columns.keys() & new.columns.keys()
     )
-    if before and after and before != after:
-        yield _BLUME, -1, _editing(lambda rows: PeerRows(rows.given, rows.formulas, {**rows.constants, **before}))
-    elif before != after and "equity_beta" in (old_columns if after else new_columns):
-        yield _BLUME, -1 if after else 1, _editing(lambda rows: rows.with_formula("equity_beta", plain, rows.constants))
-    common = {key_today(name, renamed) for name in was.given} & set(map(company_key, now.given))
-    stayers = [name for name in was.given if key_today(name, renamed) in common]
-    stayed = [name for name in now.given if company_key(name) in common]
-    if not common:
-        yield _GROUP, 1, lambda rule: replace(rule, peers=_with_rows_of(rule.peers, now)) if rule.peers else rule
-    if common and len(stayers) < len(was.given):
-        yield _GROUP, 1, _editing(lambda rows: rows.only(stayers))
-    if common and len(stayed) < len(now.given):
-        yield _GROUP, -1, _editing(lambda rows: rows.only(stayed))
+    effect = PeerEffect(name="peer_group", parameters=tuple(columns), earlier_figures=tuple(earlier))
+    yield effect, PeerRows(given, rows.formulas, rows.constants) if is_same_unit or not earlier else None
 
 
-def _with_rows_of(rows: PeerRows, others: PeerRows) -> PeerRows:
-    return PeerRows(others.given, {**others.formulas, **rows.formulas}, {**others.constants, **rows.constants})
+def _carried_over(peer: Peer, rows: PeerRows) -> Figures:
+    """Its earlier row, without the derived figures that the new formulas can give."""
+    with suppress(FormulaError):
+        derived = derive_row(peer.given, rows.formulas, rows.constants)
+        return {key: value for key, value in peer.figures.items() if key not in derived}
+    return peer.figures
 
 
-def _unlevering(old: Result, new: Result, was: PeerRows, now: PeerRows) -> Iterator[PeerChange]:
-    assert old.peers and new.peers
-    if old.peers.unlevering == new.peers.unlevering:
+def _blume(old: PeerGroup, new: PeerGroup, read_then: set[str], columns: Mapping[str, set[str]]) -> Iterator[Undone]:
+    """A beta that is typed says nothing of how it was found, so the new ones must come from raw betas."""
+    before = {name: old.constants[name] for name in BLUME_WEIGHTS if name in read_then}
+    after = {name: new.constants[name] for name in BLUME_WEIGHTS if _reading(name, columns)}
+    parameters = tuple(name for name in _reading("equity_beta", columns) if "raw_beta" in columns[name])
+    if before != after and parameters and "equity_beta" in read_then:
+        formula = peer_formulas(new.unlevering, blume=bool(before))["equity_beta"]
+        rows = PeerRows.of(new).with_formula("equity_beta", formula, {**new.constants, **before})
+        yield PeerEffect(name="blume", parameters=parameters), rows
+
+
+def _unlevering(
+    old: PeerGroup, new: PeerGroup, read_then: set[str], columns: Mapping[str, set[str]]
+) -> Iterator[Undone]:
+    was, now, parameters = PeerRows.of(old), PeerRows.of(new), _reading("asset_beta", columns)
+    is_used = parameters and "asset_beta" in read_then and all(each.inputs_of("asset_beta") for each in (was, now))
+    if old.unlevering == new.unlevering or not is_used:
         return
-    # Where the unlevering only follows the relevering, the two are one change of method.
-    is_one = all(each.peers and each.peers.unlevering == each.method.relevering for each in (old, new))
-    key = StepKey("relevering" if is_one else "unlevering", "method")
-    for direction, own, other in (-1, now, was), (1, was, now):
-        formula, constants = other.formulas["asset_beta"], {**other.constants, **own.constants}
-        rows = own.figures({}).values()
-        if all("asset_beta" not in row or {*row, *constants}.issuperset(names_in(formula)) for row in rows):
-            yield key, direction, _editing(lambda rows: rows.with_formula("asset_beta", formula, constants))  # noqa: B023
-            return
+    formula, constants = was.formulas["asset_beta"], {**was.constants, **now.constants}
+    is_possible = all(
+        "asset_beta" not in row or {*row, *constants}.issuperset(names_in(formula)) for row in now.figures({}).values()
+    )
+    rows = now.with_formula("asset_beta", formula, constants) if is_possible else None
+    yield PeerEffect(name="unlevering", parameters=parameters), rows

@@ -48,8 +48,7 @@ class PeerRows:
 
     @classmethod
     def from_peers(cls, peers: Iterable[Peer], formulas: Mapping[str, Expression], constants: Figures) -> "PeerRows":
-        given = {peer.name: {k: v for k, v in peer.figures.items() if k not in peer.derived} for peer in peers}
-        return cls(given, formulas, constants)
+        return cls({peer.name: peer.given for peer in peers}, formulas, constants)
 
     def only(self, names: Collection[str]) -> "PeerRows":
         return replace(self, given={name: row for name, row in self.given.items() if name in names}, _statistics={})

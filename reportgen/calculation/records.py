@@ -21,6 +21,10 @@ class Peer(Model):
     excluded: Text | None = Field(None, description="The reason for leaving the peer out.")
     regression: Regression | None = None
 
+    @property
+    def given(self) -> dict[str, Decimal]:
+        return {key: value for key, value in self.figures.items() if key not in self.derived}
+
 
 class Statistics(Model):
     count: int
@@ -112,10 +116,11 @@ class Grid(Model):
     rates: tuple[tuple[Value | None, ...], ...] = Field(description="None where the formulas cannot take the values.")
 
 
-# "method" names a choice, "part" a part of the rate, and the others a quantity.
+# "method" names a choice, "part" a part of the rate, and the others a quantity: "elsewhere" another scenario's.
 StepKind = Literal[
     "parameter",
     "redefined",
+    "elsewhere",
     "method",
     "added",
     "dropped",
@@ -166,9 +171,24 @@ class QuantityChange(Model):
     direction: Direction
     old_rate: Value | None = Field(None, description="As the previous case states it, where it was a headline.")
     is_alike: bool = Field(True, description="The two are in the same terms, and both or neither are in use.")
+    enters_rate: bool = Field(True, description="The new rate depends on it, which a stated rate does not.")
     was_fixed: bool = False
     alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
     held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
+
+
+class PeerEffect(Model):
+    """A change in the peers. The steps of its parameters include it, so it is not added to them."""
+
+    name: Literal["peer_group", "blume", "unlevering"]
+    parameters: tuple[str, ...] = Field(description="Those through which it reaches the rate.")
+    rate: Value | None = Field(None, description="The new rate with only this as it was, where the data allow that.")
+    shown: Value | None = Field(None, description="The new rate less that one, as tables show them.")
+    earlier_figures: tuple[str, ...] = Field((), description="Peers that left, and count with last time's figures.")
+
+    @property
+    def size(self) -> Decimal:
+        return abs(self.shown or Decimal(0))
 
 
 class Change(Model):
@@ -187,6 +207,7 @@ class Change(Model):
     direction: Direction
     quantities: Map[QuantityChange]
     steps: tuple[Step, ...]
+    peer_effects: tuple[PeerEffect, ...] = ()
     choices: Map[tuple[str, str]] = Field({}, description="The old and the new choice of method, where they differ.")
     orders: int | None = Field(None, description="How many orders the shares rest on, where not on all.")
 
@@ -208,6 +229,13 @@ class Change(Model):
         return sum((step.shown for step in self.steps), Decimal(0))
 
 
+class StatedFigure(Model):
+    """A headline as its decision states it."""
+
+    headline: Record
+    value: Value
+
+
 class Analysis(Model):
     """Everything that is worked out about the rate of one scenario."""
 
@@ -221,6 +249,9 @@ class Analysis(Model):
     unused: tuple[Unused, ...] = ()
     change: Change | None = None
     new_since: int | None = Field(None, description="The year of a previous case that set no such rate.")
+    in_other_unit: StatedFigure | None = Field(
+        None, description="With `new_since`: that case's figure, where it differs only in its currency or unit."
+    )
 
 
 class Rank(Model):
@@ -253,4 +284,5 @@ class HistoricRate(Model):
     headline: Record | None = Field(None, description="With `terms`, the basis of a rate that a case calculated.")
     terms: Terms | None = None
     basis: Text | None = Field(None, description="That of a typed rate.")
+    further: tuple[StatedFigure, ...] = Field((), description="The other headlines of that decision.")
     is_current: bool = False

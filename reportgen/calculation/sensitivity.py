@@ -30,9 +30,16 @@ class Sensitivity:
         self._base = graph.values[self._rate]
         self._moving = moving_nodes(result, graph, scenario)
 
-    def _nodes(self, name: str) -> list[Node]:
+    def _using(self, name: str) -> list[Node]:
         counted = self._result.counted_in(self._scenario, name)
         return self._moving.get(name) or [(each.name, name) for each in counted]
+
+    def _nodes(self, name: str) -> list[Node]:
+        """A scenario that draws on another tries its own value, and the other's only where that is the same."""
+        nodes, own, values = self._using(name), (self._scenario.name, name), self._graph.values
+        if own not in nodes or self._result.spans_scenarios:
+            return nodes
+        return [node for node in nodes if values[node] == values[own]]
 
     def _rate_with(self, values: Values) -> Decimal | None:
         try:
@@ -78,7 +85,7 @@ class Sensitivity:
         )
 
     def _is_input(self, name: str) -> bool:
-        graph, record, nodes = self._graph, self._result.record(name), self._nodes(name)
+        graph, record, nodes = self._graph, self._result.record(name), self._using(name)
         leaders = self._moving.get(str(record.follows), ())
         if (record.is_own and name not in self._moving) or any(
             graph.rules[node].quantity.origin != "formula" for node in leaders

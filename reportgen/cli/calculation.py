@@ -55,6 +55,8 @@ def _cell(quantity: Quantity | None) -> str:
 def _origin(quantity: Quantity) -> str:
     if quantity.peers:
         words = [f"{quantity.peers.statistic} {quantity.peers.at or ''}".strip() + f" of {quantity.peers.count} peers"]
+    elif quantity.table:
+        words = [quantity.table.method]
     elif quantity.cell:
         words = [f"{quantity.cell.file}, {quantity.cell.cell}"]
     elif series := quantity.series:

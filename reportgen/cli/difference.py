@@ -12,7 +12,7 @@ from reportgen.calculation.scenario import Scenario
 from reportgen.case.case import Case
 from reportgen.case.loading import read_stored_result
 from reportgen.cli.terminal import print_json, print_table
-from reportgen.model.arithmetic import in_plain_words, is_exact
+from reportgen.model.arithmetic import decimals_of, in_plain_words, is_exact, rounded
 from reportgen.model.quantities import QUANTITIES
 from reportgen.model.units import unit_suffix
 from reportgen.review.difference import Entry, difference
@@ -21,6 +21,7 @@ from reportgen.workflow.api import load
 _ABSENT = "-"
 _STEPS = {
     "redefined": "found in another way",
+    "elsewhere": "in another scenario",
     "method": "method",
     "added": "added",
     "dropped": "removed",
@@ -56,8 +57,7 @@ def diff(arguments: Namespace) -> None:
         if change:
             _print_rate(title, change, new.scenarios[name])
         else:
-            rate = found["new_rates"][name]
-            print(f"{title}: {rate['value']}{unit_suffix(rate['unit'])} is new. The old result has none like it.")
+            _print_new_rate(title, found["new_rates"][name])
     for entry in found["headlines"]:
         print(" ".join(_row(f"Also set, {entry['name']}:", entry)))
     peers = found["peers"]
@@ -78,6 +78,15 @@ def diff(arguments: Namespace) -> None:
 def _kind(name: str, terms: str) -> str:
     """A quantity that is always real says so itself, whatever its scenario is."""
     return name if name in QUANTITIES and QUANTITIES[name].terms == "real" else f"{name} in {terms} terms"
+
+
+def _print_new_rate(title: str, rate: Entry) -> None:
+    new = f"{rate['value']}{unit_suffix(rate['unit'])}"
+    if "old_value" in rate:
+        old = f"{rate['old_value']}{unit_suffix(rate['old_unit'])}"
+        print(f"{title}: {old} -> {new}. The units differ, so no change is calculated.")
+    else:
+        print(f"{title}: {new} is new. The old result has none like it.")
 
 
 def _print_rate(title: str, change: Entry, new: Scenario) -> None:
@@ -104,6 +113,20 @@ def _print_rate(title: str, change: Entry, new: Scenario) -> None:
         rows.append([name, _signed(alone["change"]) if alone else "", _signed(step["shown"])])
     if rows:
         print_table([["", "effect alone", "share of the change"], *rows], right=(1, 2), indent="  ")
+    for effect in change["peer_effects"]:
+        _print_peer_effect(effect, " -> ".join(change["choices"].get(effect["name"], ())), unit)
+
+
+def _print_peer_effect(effect: Entry, choice: str, unit: str) -> None:
+    name = f"{effect['name']} ({choice})" if choice else effect["name"]
+    words = [f"  Included in {', '.join(effect['parameters'])}: {name}"]
+    if "rate" in effect:
+        shown = Decimal(effect["shown"])
+        rate = rounded(Decimal(effect["rate"]), decimals_of(shown))
+        words.append(f", {_signed(effect['shown'])}. With that as it was, the new rate would be {rate:f}{unit}")
+        if effect["earlier_figures"]:
+            words.append(f" (on the old figures of {', '.join(effect['earlier_figures'])})")
+    print(*words, ".", sep="")
 
 
 def _signed(points: str) -> str:

@@ -12,7 +12,7 @@ from reportgen.model.operations import FormulaError
 from reportgen.model.values import Model
 
 
-def _readable(formula: str) -> str:
+def readable(formula: str) -> str:
     if len(formula) > limits.FORMULA_CHARACTERS or count_terms(formula) > limits.FORMULA_TERMS:
         raise ValueError(
             f"it is over the limit of {limits.FORMULA_CHARACTERS} characters "
@@ -26,7 +26,7 @@ def _readable(formula: str) -> str:
 
 
 class FormulaKeys(Model):
-    formula: Annotated[str, AfterValidator(_readable)] | None = Field(
+    formula: Annotated[str, AfterValidator(readable)] | None = Field(
         None, description="It names quantities, workings and scenario.name. Rates enter it as fractions."
     )
 

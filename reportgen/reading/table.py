@@ -126,7 +126,7 @@ def _table(grid: Grid, header_row: int, recognise: Recogniser, settings: Setting
     indexes = [column.index for column in columns]
     named = _named_rows(grid, body, name_column, indexes, settings, problems)
     problems.raise_any()
-    rows, summary_rows, doubtful = _sort_rows(grid, named, name_column, indexes, settings)
+    rows, summary_rows, doubtful = sort_rows(grid, named, name_column, indexes, settings)
     if not rows:
         raise refusal(grid.name, "the table has a header but no rows. Add a row for each entry.")
     return Table(
@@ -209,7 +209,7 @@ def _named_rows(
     return rows
 
 
-def _sort_rows(
+def sort_rows(
     grid: Grid, named: list[int], name_column: int, indexes: list[int], settings: Settings
 ) -> tuple[list[int], list[int], list[DoubtfulRow]]:
     """Into those that count and the statistics, with the doubts."""

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from reportgen.calculation.change import compare
-from reportgen.calculation.counterpart import counterpart
+from reportgen.calculation.counterpart import counterpart, in_other_unit
 from reportgen.calculation.peers import compare_groups
-from reportgen.calculation.records import Peer, PeerGroup
+from reportgen.calculation.records import Peer, PeerGroup, StatedFigure
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.estimators.quantity import Quantity
@@ -29,7 +29,11 @@ def difference(
     return {
         "format": 1,
         "rates": {name: change and change.model_dump(mode="json", exclude_none=True) for name, change in rates.items()},
-        "new_rates": {each.name: _stated(each) for before, each in pairs if not before},
+        "new_rates": {
+            each.name: _stated(each, in_other_unit(old, new, each, scenario, "diff"))
+            for before, each in pairs
+            if not before
+        },
         "headlines": _changed(
             *({f"{e.name}.{k}": f"{v:f}" for e in side.deciding for k, v in e.further.items()} for side in (old, new))
         ),
@@ -43,8 +47,9 @@ def difference(
     }
 
 
-def _stated(scenario: Scenario) -> Entry:
-    return {"value": f"{scenario.rate:f}", "unit": scenario.quantities[scenario.headline].unit}
+def _stated(scenario: Scenario, earlier: StatedFigure | None) -> Entry:
+    found = {"value": f"{scenario.rate:f}", "unit": scenario.quantities[scenario.headline].unit}
+    return found | ({"old_value": f"{earlier.value:f}", "old_unit": earlier.headline.unit} if earlier else {})
 
 
 def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> list[Entry]:
@@ -100,7 +105,7 @@ def _side_by_side(*sides: dict[str, object]) -> list[dict[str, object]]:
 
 
 def _has_choices(part: Quantity) -> bool:
-    return part.own_formula or bool(part.peers) or part.rounding is not None or part.floor is not None
+    return part.own_formula or bool(part.peers or part.table) or part.rounding is not None or part.floor is not None
 
 
 def _how(quantity: Quantity) -> str:
@@ -109,6 +114,8 @@ def _how(quantity: Quantity) -> str:
         words.append(quantity.formula)
     if quantity.peers:
         words += filter(None, [quantity.peers.statistic, quantity.peers.at, quantity.peers.by])
+    if quantity.table:
+        words.append(quantity.table.method)
     if quantity.cell:
         words += [quantity.cell.file, quantity.cell.cell]
     if series := quantity.series:

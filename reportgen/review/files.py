@@ -16,13 +16,13 @@ from reportgen.model.quantities import PEER_TEXTS
 from reportgen.model.values import language_code
 from reportgen.reading.window import hidden_remark, provisional_remark
 
-_COMMENT_HEADER = re.compile(
+COMMENT_HEADER = re.compile(
     r"comment|komm?entar|\bkomm\b|\bnot(es?|er|at\w*|ering\w*)?\b|remark|merknad|bemerk|anmerk|anmärk|\banm\b|anteckn|"
     r"athugasemd|\baths\b|minnis|skýring|\bintern(al|t|e|a)?\b|innanhúss|\bto.?do\b|\bmemo\b|confidential|konfiden|trúnað",
     re.IGNORECASE,
 )
 # A question, an exclamation, a reminder or a whole sentence.
-_COMMENT_CELL = re.compile(r".*(\w[?!]|\b(TODO|TBD|FIXME|NB:)).*|(\S+ ){7,}\S+")
+COMMENT_CELL = re.compile(r".*(\w[?!]|\b(TODO|TBD|FIXME|NB:)).*|(\S+ ){7,}\S+")
 _TEXT_ENDINGS = frozenset("md markdown mdown mkd txt text doc docx odt rtf pages htm html".split())
 _TEXT_FOLDER = re.compile(r"te(x|ks)t(s|e|er|ar|i)?|sections?", re.IGNORECASE)
 _KEPT_ASIDE = re.compile(r"\..*|.*(old|archive|arkiv|backup|gam(mel|le|la|mal)|eldri|notes|drafts?|utkast).*", re.I)
@@ -64,7 +64,7 @@ def _comments(table: FigureTable, published: dict[str, Column], needed: set[str]
         elif (
             key not in PEER_TEXTS
             and cells
-            and (_COMMENT_HEADER.search(heading.header) or any(map(_COMMENT_CELL.fullmatch, cells)))
+            and (COMMENT_HEADER.search(heading.header) or any(map(COMMENT_CELL.fullmatch, cells)))
         ):
             cause = "seems to hold comments"
         else:

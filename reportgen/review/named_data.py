@@ -8,7 +8,7 @@ from reportgen.case.named.steps import find_column
 from reportgen.case.tables import quoted
 from reportgen.findings import Finding
 from reportgen.reading.window import cut, hidden_remark, provisional_remark
-from reportgen.review.files import _COMMENT_CELL, _COMMENT_HEADER
+from reportgen.review.files import COMMENT_CELL, COMMENT_HEADER
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
@@ -42,7 +42,7 @@ def _comments(case: Case, result: Result, name: str) -> Iterator[Finding]:
         if key not in read.columns or column.label or column.licensed:
             continue
         cells = [cell for cell in column.cells if isinstance(cell, str)]
-        is_commentary = _COMMENT_HEADER.search(column.header) or any(map(_COMMENT_CELL.fullmatch, cells))
+        is_commentary = COMMENT_HEADER.search(column.header) or any(map(COMMENT_CELL.fullmatch, cells))
         if key in read.hidden or (cells and is_commentary):
             cause = "is hidden in the workbook" if key in read.hidden else "seems to hold comments"
             message = f'The column "{column.header}" {cause}, and would be published in the workbook and the result.'

@@ -114,13 +114,20 @@ def _large_changes(case: Case, result: Result, scenario: Scenario) -> Iterator[F
         return f"{what} {verb} the rate by {size}{unit}, and the documents give no reason."
 
     large = [step for step in change.steps if step.kind != "rounding" and is_large(step.shown)]
+    of_peers = [(each, each.shown) for each in change.peer_effects if each.shown and is_large(each.shown)]
+    for each, shown in of_peers:
+        if not has_text(case, section := "peer-group" if each.name == "peer_group" else "method"):
+            yield _finding(case, case.places("previous"), each.name, told(f"The change of {each.name}", shown), section)
     for step in large:
+        # A reason for the change in the peers also explains the parameter that follows from it.
+        if not is_large(step.shown - sum(shown for each, shown in of_peers if step.name in each.parameters)):
+            continue
         name, message = step.name, told(f"The change of {step.name}", step.shown)
         if step.kind != "method" and any(name in each.in_use for each in behind):
             if not _is_reasoned(case, name, behind):
                 yield _finding(case, place_of(case, scenario, name), name, message, name)
-        elif not has_text(case, section := "peer-group" if name == "peer_group" else "method"):
-            yield _finding(case, case.places("previous"), name, message, section)
-    if not large and is_large(change.difference):
+        elif not has_text(case, "method"):
+            yield _finding(case, case.places("previous"), name, message, "method")
+    if not large and not of_peers and is_large(change.difference):
         message = told("The sum of the changes", change.difference)
         yield _finding(case, case.places("previous"), "rate", message, "change")

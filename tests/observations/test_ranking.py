@@ -136,7 +136,7 @@ def history(rates, **last_earlier):
         year, _, value = each.rpartition(":")
         year = int(year or index)
         own = {"headline": QUANTITIES["wacc_pre_tax"], "terms": "nominal", "is_current": True} if year == 2026 else {}
-        own |= last_earlier if year == 2025 else {}
+        own = own or (last_earlier if year == 2025 and last_earlier else {"basis": "before tax"})
         found.append(HistoricRate.model_construct(year=year, value=Decimal(value), **own))
     return found
 
@@ -197,6 +197,7 @@ def test_a_first_rate_has_no_latest():
     [
         ({"basis": "before tax"}, True),
         ({"basis": "after tax"}, False),
+        ({"basis": None}, False),
         ({"headline": QUANTITIES["wacc_pre_tax"], "terms": "nominal"}, True),
         ({"headline": QUANTITIES["wacc_pre_tax"], "terms": "real"}, False),
         ({"headline": QUANTITIES["wacc_post_tax"], "terms": "nominal"}, False),

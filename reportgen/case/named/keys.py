@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from reportgen.estimators.formula import _readable
+from reportgen.estimators.formula import readable
 from reportgen.estimators.series.keys import FileSettings, Sampling, Windowed
 from reportgen.estimators.table import Statistic
 from reportgen.model.expression import names_in, parse
@@ -15,7 +15,7 @@ from reportgen.reading.grid import Settings
 from reportgen.reading.numbers import RateUnit
 
 Measure = Literal["raw_beta", "asset_beta", "correlation", "relative_risk"]
-ReadableFormula = Annotated[str, AfterValidator(_readable)]
+ReadableFormula = Annotated[str, AfterValidator(readable)]
 Typed = Annotated[str, BeforeValidator(str)]
 
 

@@ -11,7 +11,7 @@ from reportgen.reading.dates import date_readings
 from reportgen.reading.grid import Grid, Settings, name_key, pastable
 from reportgen.reading.numbers import is_missing, readings, split_unit
 from reportgen.reading.statistic_names import is_summary
-from reportgen.reading.table import DoubtfulRow, _sort_rows
+from reportgen.reading.table import DoubtfulRow, sort_rows
 
 YEAR = re.compile(r"(1[89]|2[01])\d\d([.,]0)?")
 _TOP_ROWS = 50
@@ -135,7 +135,7 @@ def _statistics(
     name_column = next(iter(naming), 0)
     others = [at for at in range(grid.width) if at != name_column]
     named = [row for row in rows if grid.rows[row][name_column]]
-    _, left_out, doubts = _sort_rows(grid, named, name_column, others, settings)
+    _, left_out, doubts = sort_rows(grid, named, name_column, others, settings)
     by_place = {each.place: each.reason for each in doubts if each.reason}
     statistics, reasons = set(left_out), {}
     for row in named if by_place else ():

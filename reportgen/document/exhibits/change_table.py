@@ -1,11 +1,12 @@
 """The previous and the new values, with each change, its effect on the rate and the user's comment."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from markupsafe import Markup
 
 from reportgen.calculation.records import Change, QuantityChange
-from reportgen.document.changes import earlier_kind, step_label
+from reportgen.document.changes import earlier_kind, method_label, step_label
 from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import Row, Table
 from reportgen.document.own_text.prose import Prose
@@ -37,7 +38,27 @@ def _notes(view: View, rate: Rate, found: Change) -> list[Markup]:
     else:
         notes = [say("Changes in percentages are in percentage points.")]
     notes += [say("The previous values are the means of that calculation's scenarios.")] * found.old_is_mean
-    return notes + [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
+    notes += [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
+    return notes + list(_peer_notes(view, rate, found))
+
+
+def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
+    """They are no rows, since the rows add up and already hold them."""
+    say = view.language.say
+    for each in found.peer_effects:
+        if each.rate is None or each.shown is None:
+            continue
+        yield say(
+            "{what}: {effect}, which the effects in the table already include. "
+            "With only that as in {year}, the new rate would be {rate}.",
+            what=method_label(view, each, found),
+            effect=view.difference(rate, each.shown),
+            year=found.year,
+            rate=view.percent(rate, each.rate),
+        )
+        if each.earlier_figures:
+            names = view.formats.join(each.earlier_figures)
+            yield say("That calculation uses the figures from {year} for {names}.", year=found.year, names=names)
 
 
 def change(view: View, rate: Rate) -> Table | None:

@@ -175,7 +175,9 @@ def _how_derived(view: View, series: NamedSeries) -> Markup | None:
             "Volatility is the yearly standard deviation of returns over {count} years.",
             series.years[0],
         )
-    return say("Asset betas are unlevered with today's gearing.") if series.kind == "asset_beta" else None
+    if series.kind == "asset_beta":
+        return say("Asset betas are unlevered with the gearing in the peer table, at every date.")
+    return None
 
 
 def lines_of_series(view: View, series: Sequence[NamedSeries], wishes: Wishes) -> DataChart:
