@@ -80,7 +80,7 @@ def test_a_group_without_the_figures_for_a_recalculation_is_named_without_an_eff
     case = pair(with_betas(Gone=0.8), new)
     (group,) = change_of(case).peer_effects
     assert (group.rate, group.shown) == (None, None)
-    assert "members of the peer group" in text_of(case)
+    assert "peer group" in document(case).body.get_element_by_id("change").text_content()
 
 
 def test_blumes_adjustment_lies_within_the_beta(pair):
