@@ -2,13 +2,14 @@
 
 from markupsafe import Markup
 
-from reportgen.calculation.records import Change, Step
+from reportgen.calculation.records import Change, PeerEffect, Step
 from reportgen.document.bases import is_real, kind_of
 from reportgen.document.view import Rate, View
 from reportgen.model.messages import N_
 
 _OF_QUANTITY = {
     "redefined": N_("{name} (found in another way)"),
+    "elsewhere": N_("{name} (in another scenario)"),
     "added": N_("{name} (added)"),
     "dropped": N_("{name} (removed)"),
     "formula": N_("{name} (calculated in another way)"),
@@ -37,7 +38,7 @@ _CHOICES = {
 }
 
 
-def method_label(view: View, step: Step, change: Change) -> Markup:
+def method_label(view: View, step: Step | PeerEffect, change: Change) -> Markup:
     say, choices = view.language.say, change.choices.get(step.name, ("", ""))
     if choices in SWITCHED:
         return say(_OF_QUANTITY[SWITCHED[choices]], name=say(_OF_METHOD[step.name]))

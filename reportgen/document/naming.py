@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.records import Change, HistoricRate, Peer, Step
+from reportgen.calculation.records import Change, HistoricRate, Peer, PeerEffect, Step
 from reportgen.document.changes import SWITCHED, method_label
 from reportgen.document.exhibits.analysis_tables import kind_then
 from reportgen.document.exhibits.library import Exhibit
@@ -31,6 +31,7 @@ _CAUSES = {
     "lower": N_("a lower {name:bare}"),
     "changed": N_("the change in {name}"),
     "redefined": N_("a new way of finding {name}"),
+    "elsewhere": N_("the change in {name} in another scenario"),
     "added": N_("the introduction of {name}"),
     "dropped": N_("the removal of {name}"),
     "removed": N_("the removal of {name}"),
@@ -89,16 +90,19 @@ class Naming:
     def terms(self, names: Iterable[str]) -> Phrase:
         return self._language.joined([self.term(name) for name in names])
 
+    def method(self, step: Step | PeerEffect, change: Change) -> Phrase:
+        phrase = self._language.phrase
+        if kind := SWITCHED.get(change.choices.get(step.name, ("", ""))):
+            return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
+        if step.name == "peer_group":
+            return phrase("the change in the peer group")
+        return phrase("a change of method ({what})", what=_lowered(method_label(self._view, step, change)))
+
     def cause(self, effect: Effect, change: Change) -> Phrase:
         phrase = self._language.phrase
         step = effect.step
-        if step.kind == "method" and change.choices.get(step.name) in SWITCHED:
-            kind = SWITCHED[change.choices[step.name]]
-            return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
-        if step.kind == "method" and step.name == "peer_group":
-            return phrase("the change in the peer group")
         if step.kind == "method":
-            return phrase("a change of method ({what})", what=_lowered(method_label(self._view, step, change)))
+            return self.method(step, change)
         if step.name in self._view.result.records or step.name in QUANTITIES:
             name = self.term(step.name)
         else:
@@ -173,7 +177,7 @@ class Naming:
                         None,
                         (
                             self._language.name(each.label or each.scenario),
-                            kind_then(view, each) if with_basis else None,
+                            (kind_then(view, each) or self._language.say("basis not given")) if with_basis else None,
                         ),
                     )
                 ),

@@ -8,7 +8,7 @@ from itertools import takewhile
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome
+from reportgen.calculation.records import Analysis, Change, Column, Comparison, Outcome, StatedFigure
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case.beta_schema import ExcludedDay
@@ -207,6 +207,9 @@ class View:
 
     def as_stated(self, value: Decimal, headline: Headline | None = None) -> str:
         return self.formats.value(value, (headline or self.rates[0]).figure.quantity.unit, decimals_of(value))
+
+    def in_its_unit(self, figure: StatedFigure) -> str:
+        return self.formats.value(figure.value, figure.headline.unit, decimals_of(figure.value))
 
     def size_of_change(self, rate: Rate) -> str:
         """Between the two rates as they are stated. That of a rate is in percentage points."""

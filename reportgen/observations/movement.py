@@ -73,7 +73,7 @@ def effect_of(change: Change, name: str) -> Effect | None:
         return None
     # "The change" would puzzle beside two values that look the same.
     moved = change.quantities.get(name)
-    return own[0] if moved and moved.is_alike and moved.direction != "unchanged" else None
+    return own[0] if moved and moved.is_alike and moved.enters_rate and moved.direction != "unchanged" else None
 
 
 def causes(change: Change) -> Causes | None:

@@ -35,10 +35,10 @@ class Trend:
 
 
 def _are_alike(earlier: Sequence[HistoricRate], current: Sequence[HistoricRate], is_ours: IsOurBasis) -> bool:
-    """A rate that is typed without a basis is taken for what the case calls it: an earlier value of this rate."""
+    """A rate that is typed without a basis may be of any kind."""
     calculated = [each for each in (*earlier, *current) if each.headline]
     kinds = {(each.headline.name, str(each.headline.basis), each.terms) for each in calculated if each.headline}
-    return len(kinds) == 1 and all(is_ours(each.basis) for each in earlier if each.basis)
+    return len(kinds) == 1 and all(each.headline or (each.basis and is_ours(each.basis)) for each in earlier)
 
 
 def latest(history: Sequence[HistoricRate], is_ours: IsOurBasis) -> Latest | None:

@@ -153,8 +153,8 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
 @pytest.mark.parametrize(
     ("is_new", "sentence", "row"),
     [
-        (True, "The introduction of Blume’s adjustment of the betas adds 0.75", "(added) | | | | +0.75"),
-        (False, "The removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed) | | | | −0.75"),
+        (True, "The introduction of Blume’s adjustment of the betas adds 0.75", "(added): +0.75"),
+        (False, "The removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed): −0.75"),
     ],
 )
 def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
@@ -163,7 +163,7 @@ def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
     old, new = (WITH_PEERS + "blume = [0.5, 0.5]" * has_it for has_it in (not is_new, is_new))
     doc = after(make_case, peers | {"more": old}, more=new, **peers)
     assert sentence in said(doc, "in-brief")
-    assert f"Blume’s adjustment {row}" in lines(doc, "table-change")
+    assert f"Blume’s adjustment {row}" in said(doc, "change")
 
 
 def test_a_change_of_formula_is_a_named_step(make_case):
@@ -188,7 +188,6 @@ def test_a_change_of_method_is_named_however_small(make_case, weights, sentence)
     old = peers | percent(risk_free_rate=2) | {"more": WITH_PEERS}
     text = said(after(make_case, old, more=f"{WITH_PEERS}blume = [{weights}]", **peers), "change")
     assert f"The introduction of Blume’s adjustment of the betas {sentence}" in text
-    assert "remaining effects" not in text
 
 
 def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
@@ -229,8 +228,12 @@ def earlier(rates, more=""):
     ],
 )
 def test_the_rate_over_time(make_case, rates, kind, sentences):
-    text = said(document(make_case(earlier(rates)), kind), "history")
+    text = said(document(make_case(earlier(rates, 'basis = "before tax"')), kind), "history")
     assert [each for each in sentences if each not in text] == []
+
+
+def test_a_rate_without_a_basis_is_given_but_not_ranked(make_case):
+    assert "6.0% (basis not given)" in said(document(make_case(earlier("5.0 6.0"))), "history")
 
 
 def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
