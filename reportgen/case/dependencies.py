@@ -15,7 +15,6 @@ from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.values import KeyPath
 
-# A derivation is a tree as deep as the chain. Every working in a row, under a WACC, stays below this.
 
 
 def path_of(wiring: Wiring, node: Node) -> KeyPath:
@@ -84,8 +83,8 @@ def _check_depth(wiring: Wiring, places: Places, problems: Problems) -> None:
         if depths[node] > limits.CHAINED_FIGURES:
             problems.add(
                 places(*path_of(wiring, node)),
-                f"{node[1]} ends a chain of more than {limits.CHAINED_FIGURES} figures, each calculated from the one before. "
-                "Join some of the formulas, or give one of them a value.",
+                f"{node[1]} ends a chain of more than {limits.CHAINED_FIGURES} figures, "
+                "each calculated from the one before. Join some of the formulas, or give one of them a value.",
             )
             return
 

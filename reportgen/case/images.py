@@ -18,7 +18,6 @@ PICTURE = re.compile(
     r"(?: +(?P<title>\"(?:[^\"\\\n]|\\.){0,2000}\"|'[^'\n]{0,2000}'"
     r"|[“”„«][^\"\n]{0,2000}?[“”»]|\([^()\n]{0,2000}\)))? *\)"
 )
-_OUTSIDE = re.compile(r"""url\(\s*["']?\s*(?!#|["'\s])|@import""", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,7 +29,13 @@ class Image:
 def load_image(folder: Folder, name: str, place: str) -> Image:
     content = folder.read(name, place)
     if name.lower().endswith(".svg"):
-        return _svg(content, name, place)
+        from reportgen.case.svg import checked_svg
+
+        return Image(checked_svg(content, name, place, lambda inner: _bitmap(inner, name, place)), SVG)
+    return _bitmap(content, name, place)
+
+
+def _bitmap(content: bytes, name: str, place: str) -> Image:
     import PIL.Image
 
     try:
@@ -58,23 +63,3 @@ def load_picture(folder: Folder, name: str, place: str) -> Image:
     beside = posixpath.normpath(f"text/{name}")
     is_beside = not re.search(r"^[/\\]|:|\0", name) and os.path.isfile(folder.root / beside)  # noqa: PTH113 (never raises)
     return load_image(folder, beside if is_beside else name, place)
-
-
-def _svg(content: bytes, name: str, place: str) -> Image:
-    from lxml import etree
-
-    try:
-        root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
-    except etree.XMLSyntaxError:
-        raise refusal(place, f'"{name}" is not valid SVG. Save it again, or as PNG.') from None
-    for element in root.iter():
-        tag = etree.QName(element).localname if isinstance(element.tag, str) else ""
-        links = [value for key, value in element.items() if key.endswith("href")]
-        if (
-            element.tag is etree.Entity
-            or tag in ("script", "foreignObject")
-            or any(not link.startswith(("#", "data:image/png", "data:image/jpeg")) for link in links)
-            or any(_OUTSIDE.search(text) for text in (*element.values(), element.text or ""))
-        ):
-            raise refusal(place, f'"{name}" runs a script or links to other files. Save it as plain SVG or as PNG.')
-    return Image(etree.tostring(root), SVG)

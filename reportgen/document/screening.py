@@ -1,4 +1,4 @@
-"""A last look at the finished tree and style sheets: nothing reaches outside, and nothing is silently wrong."""
+"""A look at the tree and style sheets: nothing reaches outside, and nothing is silently wrong."""
 
 import re
 from collections.abc import Iterator
@@ -10,27 +10,31 @@ from reportgen.document.typefaces import metrics_of
 from reportgen.errors import refusal
 from reportgen.findings import Finding
 
-_TAGS = MATHML_TAGS | {
+TAGS = MATHML_TAGS | {
     *HEADINGS,
     *"body header main footer section nav div p span a br em strong code var sub sup blockquote".split(),
     *"ul ol li dl dt dd figure figcaption img table caption colgroup col thead tbody tr th td".split(),
 }
 _ATTRIBUTES = MATHML_ATTRIBUTES | {"id", "class", "lang", "href", "alt", "scope", "start", "type", "style"}
 _STYLE = re.compile(r"(width|padding-right): [\d.]+(%|em)")
-_REACHES_OUT = re.compile(r"url\s*\(|image-set|@import|\\|<", re.IGNORECASE)
+LINK = re.compile(r"#|https?://|mailto:")
+# The writers calculate with these.
+_NUMBERS = {"start": r"[0-9]{1,9}", "data-pad": r"-?[0-9]{1,4}(\.[0-9]+)?", "data-width": r"[1-9][0-9]{1,3}(\.[0-9]+)?"}
+REACHES_OUT = re.compile(r"url\s*\(|image-set|@import|\\|<", re.IGNORECASE)
 
 
 def screen_tree(body: Element, images: int, shapes: int) -> None:
-    """For a tree that overriding templates have had a hand in."""
+    """That overriding templates have made a tree which every writer knows. A finished page is screened again."""
     if body.find("main") is None:
         raise refusal("templates/", "the document has no <main>. Keep that element of page.html.")
     for each in body.iter():
         if not isinstance(each.tag, str):
             continue
-        faults = [] if each.tag in _TAGS else [f"<{each.tag}>"]
+        faults = [] if each.tag in TAGS else [f"<{each.tag}>"]
         faults += [key for key in each.attrib if key not in _ATTRIBUTES and not key.startswith("data-")]
+        faults += [f"this {key}" for key, form in _NUMBERS.items() if not re.fullmatch(form, each.get(key, "10"))]
         faults += ["style"] if each.get("style") and not _STYLE.fullmatch(each.get("style")) else []
-        faults += ["this link"] if not re.match(r"#|https?://|mailto:", each.get("href", "#")) else []
+        faults += ["this link"] if not LINK.match(each.get("href", "#")) else []
         if each.tag == "img" and not any(
             each.get(key) in map(str, range(count)) for key, count in (("data-image", images), ("data-chart", shapes))
         ):
@@ -43,7 +47,7 @@ def screen_tree(body: Element, images: int, shapes: int) -> None:
 
 
 def screen_style(name: str, sheet: str) -> str:
-    if found := _REACHES_OUT.search(sheet):
+    if found := REACHES_OUT.search(sheet):
         place = f"templates/{name}:{sheet.count(chr(10), 0, found.start()) + 1}"
         raise refusal(place, f'a style sheet cannot use "{found[0]}". Name fonts and the logo in theme.toml.')
     return sheet

@@ -93,10 +93,12 @@ def _footnotes(document: Document, body: Element) -> None:
 def _explanations(document: Document, body: Element) -> None:
     figures = body.xpath(".//*[@data-live][not(ancestor::a)]")
     addresses = list(dict.fromkeys(each.get("data-live") for each in figures))
-    holder = html.fragment_fromstring(document.explanations(addresses), create_parent="aside")
+    parser = html.HTMLParser(remove_comments=True, remove_pis=True, huge_tree=True)
+    holder = element("aside")
+    holder.extend(html.document_fromstring(f"<body>{document.explanations(addresses)}</body>", parser).body)
     ids = {}
     for number, box in enumerate(holder, 1):
-        name = ids[box.attrib.pop("data-explains")] = f"derivation--{number}"
+        name = ids[box.attrib.pop("data-explains", None)] = f"derivation--{number}"
         label = " ".join(box.xpath("string(.//strong)").split())
         box.attrib.update({"id": name, "popover": "", "role": "dialog", "aria-label": label, "tabindex": "0"})
         close = element(

@@ -14,6 +14,7 @@ from reportgen.document.tree import Document, Element, to_markup
 from reportgen.language.language import plain
 from reportgen.version import __version__
 from reportgen.writers.arrangement import arranged
+from reportgen.writers.page_screening import screened
 
 _DESCRIPTORS = {
     "regular": "font-weight: 400",
@@ -67,7 +68,8 @@ def page(document: Document, body: Element, style: str) -> str:
         "author": document.authority,
         "version": __version__,
     }
-    return str(_PAGE.format(style=Markup(style), body=Markup(re.sub(r"\n\s+", "\n", to_markup(body))), **facts))
+    markup = Markup(re.sub(r"\n\s+", "\n", to_markup(body)))
+    return screened(str(_PAGE.format(style=Markup(style), body=markup, **facts)))
 
 
 def running_heads(document: Document) -> list[str]:
