@@ -12,7 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
 from reportgen import resources
-from reportgen.document.budget import OVERRIDES, budget
+from reportgen.document.budget import OVERRIDES, budget, hold_to_budget
 from reportgen.errors import InputError, refusal, suggestion
 
 _FILTERS = (
@@ -64,6 +64,8 @@ def _environment(overrides: tuple[tuple[str, str], ...]) -> _Environment:
     )
     environment.filters = {name: environment.filters[name] for name in _FILTERS}
     environment.globals.clear()
+    if overrides:
+        hold_to_budget(environment)
     return environment
 
 
