@@ -16,7 +16,6 @@ from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.values import KeyPath
 
 
-
 def path_of(wiring: Wiring, node: Node) -> KeyPath:
     """Where the case defines it, or would."""
     scenario, name = node

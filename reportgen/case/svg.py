@@ -49,7 +49,9 @@ def _reaches_out(element: etree._Element, targets: dict[str, etree._Element]) ->
 
     def is_inside(link: str) -> bool:
         if tag in ("image", "feImage"):
-            return bool(_EMBEDDED.fullmatch(link) or (tag == "feImage" and link in targets and re.fullmatch(r"#[\w-]+", link)))
+            return bool(
+                _EMBEDDED.fullmatch(link) or (tag == "feImage" and link in targets and re.fullmatch(r"#[\w-]+", link))
+            )
         return link.startswith("#")
 
     return (

@@ -501,7 +501,8 @@ _RECORDS = (
             _formula(
                 "wacc_post_tax / (1 - tax_rate)",
                 N_(
-                    "The WACC before tax is the WACC after tax, grossed up so that the return also covers the company's tax."
+                    "The WACC before tax is the WACC after tax, "
+                    "grossed up so that the return also covers the company's tax."
                 ),
                 _VANILLA,
             ),

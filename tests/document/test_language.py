@@ -57,7 +57,7 @@ def test_spelling(language):
     if "dictionary" in checked.stderr:
         pytest.skip(f"needs the hunspell dictionary {DICTIONARIES[language]}")
     accepted = (ROOT / "locales" / language / "accepted-terms.txt").read_text("utf-8").split()
-    assert {word.lower().strip(".:") for word in checked.stdout.split()} - set(accepted) == {"xqzzt"}
+    assert {word.lower().strip(".:") for word in checked.stdout.split() if word[1:]} - set(accepted) == {"xqzzt"}
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,8 @@ PAIRS = [
 @pytest.mark.parametrize("language", ["nb", "sv", "is"])
 def test_a_translation_has_the_direction_words_of_the_english_in_their_order(language):
     def directions(text, pair):
-        return [found.lastgroup for found in re.finditer("(?P<first>{})|(?P<second>{})".format(*pair), text)]
+        words = re.sub(r"\{.*?\}", "", text)
+        return [found.lastgroup for found in re.finditer("(?P<first>{})|(?P<second>{})".format(*pair), words)]
 
     with (ROOT / "locales" / language / "LC_MESSAGES" / "messages.po").open("rb") as file:
         messages = [

@@ -126,7 +126,7 @@ def test_an_unchanged_statutory_value_gets_one_sentence(make_case):
 
 
 def test_a_change_in_decimals_that_are_not_shown_is_not_called_none(make_case):
-    old = {"gearing": '{ mean = ["40 %", "40 %", "40.001 %"] }'} | percent(risk_free_rate=2)
+    old = {"gearing": '{ formula = "40.0001 %" }'} | percent(risk_free_rate=2)
     text = said(after(make_case, old), "change")
     assert "No change shows in the equity risk premium, the gearing" in text
     assert "stayed the same" not in text

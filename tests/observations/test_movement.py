@@ -23,7 +23,7 @@ def moved(old, new, direction, name="a", is_alike=True):
 def change(steps, *quantities, difference=None):
     """Steps that are given as figures are named a, b, c and so on."""
     if isinstance(steps, str):
-        steps = [step(name, shown) for name, shown in zip("abcd", steps.split(), strict=False)]
+        steps = [step(name, shown) for name, shown in zip("abcde", steps.split(), strict=False)]
     return Change.model_construct(
         steps=steps,
         quantities={each.name: each for each in quantities},

@@ -180,7 +180,8 @@ def effects(view: View, rate: Rate) -> Table | None:
     elif len(parameters) > 1:
         notes.append(
             say(
-                "A parameter's effect depends on the order of the changes. Its share is the mean over every possible order."
+                "A parameter's effect depends on the order of the changes. "
+                "Its share is the mean over every possible order."
             )
         )
     if parameters and any(step.kind not in ("parameter", "rounding") for step in found.steps):
