@@ -2,9 +2,10 @@
 
 from markupsafe import Markup
 
-from reportgen.language.language import Language
+from reportgen.language.language import Language, plain
 from reportgen.model.messages import N_
 from reportgen.model.record import Record, TaxBasis, Terms
+from reportgen.model.values import Text
 
 # By tax basis: where the case does not tell nominal from real, nominal, and real.
 _BASES: dict[TaxBasis | None, tuple[str, str, str]] = {
@@ -36,3 +37,19 @@ def kind_of(language: Language, record: Record, label: Markup, terms: Terms | No
     """The basis, and the quantity's name where it is no WACC."""
     basis = basis_of(language, record, terms, is_told)
     return basis if record.family else Markup(", ").join(filter(None, (label, basis)))
+
+
+def are_same_words(first: object, second: object) -> bool:
+    """In any order, and with or without commas."""
+    first, second = (sorted(plain(each).casefold().replace(",", " ").split()) for each in (first, second))
+    return first == second
+
+
+def typed_basis(language: Language, typed: Text | None) -> Markup:
+    """One of our own bases, typed in English or in the authoritative language, serves every language."""
+    if typed:
+        version = language.original.choose(typed, is_prose=False)[0]
+        for words in filter(None, (each for three in _BASES.values() for each in three)):
+            if are_same_words(version, words) or are_same_words(version, language.original.say(words)):
+                return language.say(words)
+    return language.name(typed)

@@ -10,11 +10,11 @@ from markupsafe import Markup
 from reportgen.calculation.beta_records import Correction
 from reportgen.calculation.named_data import Supplier
 from reportgen.calculation.records import Change, Comparison, OneWay
+from reportgen.document.bases import are_same_words, basis_of, typed_basis
 from reportgen.document.exhibits.analysis_tables import one_way_rows
 from reportgen.document.exhibits.evidence_charts import sharing_series
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import Rate, Variant, View
-from reportgen.language.language import plain
 from reportgen.model.values import Text
 from reportgen.observations import evidence, movement
 from reportgen.observations.extremes import Extremes, extremes
@@ -70,10 +70,13 @@ class Observed:
         )
 
     def _is_our_basis(self, words: Text) -> bool:
-        def key(text: Markup) -> list[str]:
-            return sorted(plain(text).casefold().replace(",", " ").split())
+        view, typed = self._view, typed_basis(self._view.language, words)
 
-        return all(key(self._view.language.name(words)) == key(rate.basis) for rate in self._view.rates)
+        def is_own(rate: Rate) -> bool:
+            told = basis_of(view.language, view.result.record(rate.scenario.headline), rate.scenario.terms, True)
+            return are_same_words(typed, rate.basis) or are_same_words(typed, told)
+
+        return all(map(is_own, view.rates))
 
     @cached_property
     def latest(self) -> Latest | None:

@@ -48,6 +48,11 @@ class Language:
         self.formats = Formats(self._catalogue.locale)
         self.tag = self._catalogue.locale.replace("_", "-")
 
+    @cached_property
+    def original(self) -> "Language":
+        """The case's authoritative language."""
+        return self if self.code == self.authoritative else Language(self._case, self.authoritative)
+
     def say(self, message: str, /, **values: object) -> Markup:
         return self._fill(message, self._catalogue.messages.get(message, (None,))[0], values)
 

@@ -232,6 +232,12 @@ def test_the_rate_over_time(make_case, rates, kind, sentences):
     assert [each for each in sentences if each not in text] == []
 
 
+@pytest.mark.parametrize("basis", ["før skatt", "nominal before tax"])
+def test_a_basis_that_is_typed_once_serves_every_language(make_case, basis):
+    case = make_case(earlier("6.5", f'basis = "{basis}"'), decision='languages = ["nb", "sv"]')
+    assert "är högre än 2025, då den var 6,5 procent" in said(document(case, language="sv"), "history")
+
+
 def test_a_rate_without_a_basis_is_given_but_not_ranked(make_case):
     assert "6.0% (basis not given)" in said(document(make_case(earlier("5.0 6.0"))), "history")
 

@@ -6,7 +6,7 @@ from markupsafe import Markup, escape
 
 from reportgen.calculation.records import GridAxis, HistoricRate, OneWay, Outcome
 from reportgen.calculation.sensitivity import moving_nodes
-from reportgen.document.bases import is_real, kind_of
+from reportgen.document.bases import is_real, kind_of, typed_basis
 from reportgen.document.changes import step_label
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.view import Rate, View
@@ -200,7 +200,7 @@ def effects(view: View, rate: Rate) -> Table | None:
 
 def kind_then(view: View, rate: HistoricRate) -> Markup:
     if not (record := rate.headline):
-        return view.language.name(rate.basis)
+        return typed_basis(view.language, rate.basis)
     is_told = view.tells_terms or any(
         each.headline and is_real(each.headline, each.terms) for each in view.result.history
     )
