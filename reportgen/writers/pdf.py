@@ -21,6 +21,7 @@ from reportgen.writers.page_filling import filled_pages
 from reportgen.writers.pango import load_weasyprint
 from reportgen.writers.pictures import TEXT_SIZE, Picture, draw_all
 from reportgen.writers.print_page import BASE, PrintPage, pictures_wanted, print_page
+from reportgen.writers.shortcuts import shortcuts
 
 # Type sizes to try, until a summary fits its one page.
 _SUMMARY_SCALES = (1, 0.92, 0.84, 0.76, 0.68)
@@ -50,6 +51,7 @@ def write_pdf(document: Document, start: Callable[..., Callable[[], list[Picture
         _fixed_clock(issued),
         footnotes_on_their_page(),
         filled_pages(),
+        shortcuts(),
         font_configuration() as fonts,
     ):
         rendered = _lay_out(weasyprint, document, printed, fonts)
