@@ -16,7 +16,7 @@ from reportgen.document.own_text.names import reference
 from reportgen.document.provenance import subject
 from reportgen.document.view import Rate, Variant, View
 from reportgen.language.language import plain, qualified
-from reportgen.language.phrases import Phrase, capitalised
+from reportgen.language.phrases import Phrase, capitalised, lowered
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.quantities import QUANTITIES
@@ -61,8 +61,8 @@ def as_sentence(words: Markup) -> Markup:
     return opened if re.search(r"[.?!][)\"”»“’]*$", text) else opened + "."
 
 
-def _lowered(label: Markup) -> Markup:
-    return Markup(str(label)[:1].lower() + str(label)[1:]) if plain(label)[1:2].islower() else label
+def _in_sentence(label: Markup) -> Markup:
+    return lowered(label) if plain(label)[1:2].islower() else label
 
 
 class Naming:
@@ -78,9 +78,9 @@ class Naming:
             return language.phrase("“{name}”", name=label)
         if not record.phrase:
             # Translators: A name that is not declined, such as WACC. Give it the forms that hold a verb.
-            return language.phrase("{name}", name=_lowered(label))
+            return language.phrase("{name}", name=_in_sentence(label))
         found = language.phrase(record.phrase)
-        return Phrase(found.plain, {"bare": _lowered(label), **found.forms})
+        return Phrase(found.plain, {"bare": _in_sentence(label), **found.forms})
 
     def subject(self, live: LiveFigure) -> Phrase:
         """Of a sentence on where a figure comes from. It is named, since the user's text may stand before it."""
@@ -96,7 +96,7 @@ class Naming:
             return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
         if step.name == "peer_group":
             return phrase("the change in the peer group")
-        return phrase("a change of method ({what})", what=_lowered(method_label(self._view, step, change)))
+        return phrase("a change of method ({what})", what=_in_sentence(method_label(self._view, step, change)))
 
     def cause(self, effect: Effect, change: Change) -> Phrase:
         phrase = self._language.phrase

@@ -104,6 +104,12 @@ class Observed:
         ]
 
     @cached_property
+    def usual_source(self) -> Text | None:
+        view = self._view
+        given = (name for name in view.selection.discussed if name in view.selection.inputs)
+        return evidence.usual_source([view.shared_source(name) for name in given])
+
+    @cached_property
     def corrections(self) -> list[tuple[str, Correction]]:
         return evidence.corrections(self._result.peers) if self._result.peers else []
 

@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from reportgen.case.case import Case
 from reportgen.language.catalogue import NOT_A_RATE, catalogue_for
 from reportgen.language.formats import Formats
-from reportgen.language.phrases import COUNTS, Phrase, capitalised, split_forms
+from reportgen.language.phrases import COUNTS, Phrase, capitalised, lowered, split_forms
 from reportgen.model.values import Text
 
 _SLOT = re.compile(r"\{(\w+)(?::(\w+))?\}(\.?)")
@@ -131,7 +131,7 @@ class Language:
         """With a small letter, where each is known to open with an ordinary word and not with a name."""
         firsts = [found[0] for label in labels if (found := _WORD.match(label))]
         if all(word[1:].islower() and word.lower() in self._ordinary_words for word in firsts):
-            return [Markup(str(label)[:1].lower() + str(label)[1:]) for label in labels]
+            return [lowered(label) for label in labels]
         return list(labels)
 
     def alphabetical(self, label: object) -> list[int]:

@@ -49,3 +49,7 @@ def split_forms(translation: str) -> tuple[str, dict[str, str]]:
 def capitalised(words: Markup) -> Markup:
     """Markup that opens with a tag is left as it is."""
     return Markup(str(words)[:1].upper() + str(words)[1:])
+
+
+def lowered(words: Markup) -> Markup:
+    return Markup(str(words)[:1].lower() + str(words)[1:])

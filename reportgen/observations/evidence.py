@@ -1,5 +1,6 @@
 """What the data behind one figure shows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -10,7 +11,17 @@ from reportgen.calculation.records import PeerGroup
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import rounded
 from reportgen.model.ratings import notch
+from reportgen.model.values import Text
 from reportgen.observations.extremes import Extremes, extremes
+
+# A source that this many parameters share is named once, and not in a footnote to each.
+_OFTEN = 4
+
+
+def usual_source(sources: Sequence[Text | None]) -> Text | None:
+    """None where a parameter has no source, since the usual one would seem to cover it."""
+    most = max(sources, key=sources.count, default=None)
+    return most if all(sources) and sources.count(most) >= _OFTEN else None
 
 
 def among_peers(group: PeerGroup, column: str) -> Extremes[str] | None:

@@ -1,5 +1,6 @@
 """The words for the basis, the evidence, other authorities and sensitivity. See wording.py for the arithmetic."""
 
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -8,7 +9,7 @@ import reportgen
 from reportgen.calculation.beta_records import Correction
 from reportgen.document.compose import compose
 from tests.document.wording import COMPARISON, lines, percent, said, table, yields
-from tests.support import WITH_PEERS, document
+from tests.support import PARAMETERS, WITH_PEERS, document
 
 SERIES = '{{ series = "yields.csv"{} }}'
 
@@ -246,3 +247,16 @@ def test_the_parts_of_the_rate_are_named(make_case):
     # 0.6 × 7, 0.4 × 4.5 × 0.8, and 7.05 − 5.64.
     parts = "equity after tax accounts for 4.20 percentage points, debt after tax for 1.44 and tax for 1.41"
     assert parts in said(document(make_case()), "result")
+
+
+@pytest.mark.parametrize(
+    ("sources", "footnotes"), [("A A A A B C", "B C"), ("A A A B B C", "A A A B B C"), ("A A A A A -", "A A A A A")]
+)
+def test_a_source_that_most_parameters_share_is_named_once(make_case, sources, footnotes):
+    given = {
+        name: value if source == "-" else f'{{ value = {value}, source = "{source}" }}'
+        for (name, value), source in zip(PARAMETERS.items(), sources.split(), strict=True)
+    }
+    text = said(document(make_case(**given)), "parameters")
+    assert sorted(re.findall(r"footnote: Source: (\w)", text)) == footnotes.split()
+    assert ("the source of the values is A." in text) == ("A" not in footnotes)

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from reportgen.case.case import Case
 from reportgen.language.language import Language, plain, qualified
+from reportgen.language.phrases import lowered
 from reportgen.model.values import Text
 
 # The last full stop, also inside the mark of a text that is not translated.
@@ -27,13 +28,9 @@ def without_stop(words: Markup) -> Markup:
     return Markup(text if is_kept else _STOP.sub(r"\1\2", text))
 
 
-def _lowered(words: Markup) -> Markup:
-    return Markup(str(words)[:1].lower() + str(words)[1:])
-
-
 def as_name(words: Markup) -> Markup:
     """A name keeps its capital, but its article does not."""
-    return without_stop(_lowered(words) if _ARTICLE.match(words) else words)
+    return without_stop(lowered(words) if _ARTICLE.match(words) else words)
 
 
 def once(sentence: Markup) -> Markup:
@@ -76,7 +73,7 @@ class Clauses:
 
     def fitted(self, words: Markup) -> Markup:
         """For the middle of a sentence."""
-        return as_name(words) if self._opens_with_name(plain(words)) else without_stop(_lowered(words))
+        return as_name(words) if self._opens_with_name(plain(words)) else without_stop(lowered(words))
 
     def names(self, texts: Iterable[Text]) -> Markup:
         return self._language.formats.join(as_name(self._language.name(text)) for text in texts)
