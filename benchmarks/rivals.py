@@ -38,7 +38,7 @@ def bars_of(shape) -> list[tuple[str, float, float, str]]:
 
 def typst_source(document: Document) -> str:
     settings = (
-        f'#set document(title: "{document.title}")\n#set page(numbering: "1 / 1", header: [{document.rendererity}])\n'
+        f'#set document(title: "{document.title}")\n#set page(numbering: "1 / 1", header: [{document.authority}])\n'
         f'#set text(font: "Source Serif 4", size: 10.5pt, lang: "{document.language.code}", hyphenate: true)\n'
     )
     return settings + markup(document.body)

@@ -6,6 +6,7 @@ They are put beside their keys before the case is parsed, since a working gets i
 import posixpath
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 from reportgen.case.folder import Folder
@@ -41,20 +42,27 @@ def _licensed_files(raw: dict[str, Any]) -> Iterator[str]:
             yield from (_spelling(table[key]) for key in ("series", "file") if isinstance(table.get(key), str))
 
 
+@dataclass(frozen=True)
+class _Licences:
+    """Not a closure, since a case is sent to helper processes."""
+
+    exports: bool = False
+    kept_in: frozenset[str] = frozenset()
+
+    def __call__(self, file: str | None, stated: bool) -> bool:
+        return not self.exports and (stated or (file is not None and _spelling(file) in self.kept_in))
+
+
 def load_library(raw: dict[str, Any], folder: Folder, places: Places, problems: Problems) -> Library | None:
     """With every table and series that does not draw on the calculation. None where their keys are faulty."""
     if not raw.keys() & {"tables", "series"}:
-        return Library({}, {}, folder.read, places, lambda file, stated: stated)
+        return Library({}, {}, folder.read, places, _Licences())
     try:
         named = validate(NamedData, {key: raw[key] for key in NamedData.model_fields if key in raw}, places)
     except InputError:  # parsing the case reports it
         return None
     exports = isinstance(raw.get("output"), dict) and raw["output"].get("licensed_data") is True
-    kept_in = set(_licensed_files(raw))
-
-    def is_licensed(file: str | None, stated: bool) -> bool:
-        return not exports and (stated or (file is not None and _spelling(file) in kept_in))
-
+    is_licensed = _Licences(exports, frozenset(_licensed_files(raw)))
     library = Library(named.tables, named.series, folder.read, places, is_licensed)
     for kind, make, names in ("series", library.one_series, named.series), ("tables", library.table, named.tables):
         for name in names:

@@ -1,10 +1,13 @@
 import os
+import pickle
 import subprocess
 import sys
 
+import pytest
 from filelock import FileLock
 
-from tests.support import ROOT, write_files
+import reportgen
+from tests.support import EXAMPLES, INPUTS, ROOT, write_files
 
 PARENT = """
 import os, sys, time
@@ -37,3 +40,11 @@ def test_a_helper_ends_when_its_parent_is_killed(tmp_path):
     except TimeoutError:
         os.kill(helper, 9)
         raise
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_a_case_can_be_sent_to_a_helper(example):
+    case = reportgen.load(INPUTS / example)
+    result = reportgen.calculate(case)
+    sent_case, sent_result = pickle.loads(pickle.dumps((case, result)))
+    assert (sent_case.checksums, sent_result.to_json()) == (case.checksums, result.to_json())
