@@ -38,6 +38,7 @@ CODES = (
     "text-not-shown",
     "missing-glyph",
     "page-count",
+    "word-template",
     "unused-acceptance",
 )
 
