@@ -39,6 +39,7 @@ class Case:
     texts: tuple[TextFile, ...]
     theme: Theme
     previous: "Case | StoredResult | None"
+    draft: StoredResult | None
     # The case without --set, where a stated share must move as far as the gearing is moved.
     untried: "Case | None"
     checksums: dict[str, str]

@@ -1,11 +1,14 @@
 """What a case says about the decision itself. The result carries these on unchanged."""
 
+import re
+import textwrap
 from datetime import date
 from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictInt
+from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, ValidatorFunctionWrapHandler, WrapValidator
 
-from reportgen.model.values import Day, Language, Model, Text, read_day
+from reportgen.model.values import Day, FrozenDict, Language, Map, Model, Names, Text, language_code, read_day
+from reportgen.reading.grid import HiddenRows, tidy
 
 Kind = Literal["decision", "consultation", "annex", "report", "factsheet", "summary"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
@@ -21,6 +24,25 @@ def _in_force(raw: object) -> object:
 
 
 InForce = Annotated[date | Literal["immediately"], BeforeValidator(_in_force)]
+
+
+def _with_layout(typed: str) -> str:
+    def tidied(line: str) -> str:
+        indent = " " * (len(line) - len(line.lstrip(" ")))
+        return indent + tidy(line) + "  " * line.endswith("  ") if tidy(line) else ""
+
+    return re.sub(r" +(?=\n\n)", "", "\n".join(map(tidied, textwrap.dedent(typed.expandtabs(4)).split("\n")))).strip()
+
+
+def _markdown(raw: object, as_text: ValidatorFunctionWrapHandler) -> object:
+    """A text that keeps its indents and the two spaces of a line break."""
+    text = as_text(raw)
+    if isinstance(raw, dict):
+        return FrozenDict({language_code(code): _with_layout(version) for code, version in raw.items()})
+    return _with_layout(raw) if isinstance(raw, str) else text
+
+
+Markdown = Annotated[Text, WrapValidator(_markdown)]
 
 
 class Signatory(Model):
@@ -84,9 +106,27 @@ class Decision(Model):
 
 class Response(Model):
     respondent: Text
-    comment: Text
-    assessment: Text | None = None
-    change: Text | None = Field(None, description="What the response changed.")
+    comment: Markdown = Field(description="Its live figures are those of the frozen draft.")
+    assessment: Markdown | None = None
+    change: Markdown | None = Field(None, description="What the response changed.")
+    topic: Text | None = Field(None, description="The heading under which it stands. By default its parameter's.")
+    parameter: str | None = Field(None, description="The quantity or working that it concerns.")
+
+
+class ResponsesFile(Model):
+    """A spreadsheet with one response in each row."""
+
+    file: str
+    sheet: str | None = None
+    encoding: str | None = None
+    hidden_rows: HiddenRows | None = Field(None, description="Whether the rows that a workbook hides count.")
+    columns: Map[str] = Field({}, description="What a header means, where it is not recognised.")
+    hide: Names = Field((), description="Columns to leave out.")
+
+
+_BY_NAME = BeforeValidator(
+    lambda raw: {"file": raw} if isinstance(raw, str) else raw, json_schema_input_type=ResponsesFile | str
+)
 
 
 class Consultation(Model):
@@ -96,3 +136,5 @@ class Consultation(Model):
     publication: Text | None = Field(None, description="The notice on publishing the responses.")
     questions: tuple[Text, ...] = ()
     responses: tuple[Response, ...] = ()
+    responses_file: Annotated[ResponsesFile, _BY_NAME] | None = None
+    draft_of: str | None = Field(None, description="Accepts a draft of another year, authority or subject.")

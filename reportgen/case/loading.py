@@ -1,5 +1,6 @@
 """Reads a case folder, and reports every fault that it finds in one go."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -8,11 +9,13 @@ from pathlib import Path
 from reportgen import limits, resources
 from reportgen.case.case import Case, StoredResult
 from reportgen.case.consistency import check_consistency
+from reportgen.case.draft import load_draft
 from reportgen.case.folder import Folder
 from reportgen.case.overrides import apply_overrides
 from reportgen.case.parsing import parse_case
 from reportgen.case.peers import check_peers, columns_asked_for
 from reportgen.case.prices import price_refs
+from reportgen.case.responses import load_responses
 from reportgen.case.schema import CaseFile
 from reportgen.case.tables import FigureTable, load_table
 from reportgen.case.taken_values import entries, load_library, take_values
@@ -28,6 +31,9 @@ from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series, read_series
 
 CASE_FILE = "case.toml"
+# What every case and every stored result holds, however faulty it is otherwise.
+_MARK_OF_CASE = re.compile(r"(?m)^[^\S\n]*(\[ *decision *\]|decision *[.=])")
+_MARK_OF_RESULT = re.compile(r'"decision"\s*:\s*\{')
 
 
 def find_case(given: Path) -> Path:
@@ -54,7 +60,11 @@ def read_stored_result(path: Path) -> StoredResult:
 
 
 def load_case(
-    given: Path, overrides: Iterable[str] = (), allowed: Iterable[Path] = (), later: tuple[Path, ...] = ()
+    given: Path,
+    overrides: Iterable[str] = (),
+    allowed: Iterable[Path] = (),
+    later: tuple[Path, ...] = (),
+    with_draft: bool = True,
 ) -> Case:
     """`later` holds the cases that led here through `[previous]`."""
     path, overrides = find_case(given), tuple(overrides)
@@ -81,7 +91,10 @@ def load_case(
             hint = suggestion(language, theme.languages) if len(language) > 2 else f"Use {', '.join(theme.languages)}."
             problems.add(places("decision", "languages"), f'there is no catalogue for "{language}". {hint}')
     texts = load_texts(folder, theme.languages, problems)
-    previous = None
+    spec, response_places = load_responses(spec, folder, theme.languages, places, problems)
+    previous = draft = None
+    with problems.gathering():
+        draft = load_draft(spec, folder) if with_draft else None
     with problems.gathering():
         previous = _previous(spec, folder, places, (*later, path))
     problems.raise_any()
@@ -102,9 +115,12 @@ def load_case(
         texts=texts,
         theme=theme,
         previous=previous,
+        draft=draft,
         untried=_untried(spec, path, folder) if overrides else None,
         checksums=FrozenDict(sorted(folder.checksums.items())),
-        text_places=FrozenDict({tidy(text): places(*keys) for keys, text in entries(raw) if isinstance(text, str)}),
+        text_places=FrozenDict(
+            response_places | {tidy(text): places(*keys) for keys, text in entries(raw) if isinstance(text, str)}
+        ),
         watched=tuple(dict.fromkeys(watched)),
     )
 
@@ -112,7 +128,7 @@ def load_case(
 def _untried(spec: CaseFile, path: Path, folder: Folder) -> Case | None:
     if any(spec.records[name].follows and each.method for _, name, each in spec.every_definition()):
         with suppress(InputError):  # it is whole only with what --set adds
-            return load_case(path, (), folder.allowed)
+            return load_case(path, (), folder.allowed, with_draft=False)
     return None
 
 
@@ -168,6 +184,12 @@ def _previous(spec: CaseFile, folder: Folder, places: Places, chain: tuple[Path,
     given = folder.root / name.replace("\\", "/")
     if name.startswith(("//", "\\\\")) or "\0" in name or not given.exists():
         raise refusal(place, f'the previous case "{name}" is missing. Name its folder, or its result as a .json file.')
+    if not _may_be_quoted(given, folder):
+        raise refusal(
+            place,
+            f'"{name}" is not a case or a stored result. Name a folder whose {CASE_FILE} has a [decision] '
+            "with an authority, or a .json file from reportgen calc CASE --json.",
+        )
     if given.suffix.lower() == ".json":
         return read_stored_result(given)
     if find_case(given) in chain:
@@ -176,9 +198,23 @@ def _previous(spec: CaseFile, folder: Folder, places: Places, chain: tuple[Path,
     if len(chain) > limits.PREVIOUS_CASES:
         raise refusal(place, f"over the limit of {limits.PREVIOUS_CASES} previous cases. Link one to a stored result.")
     try:
-        return load_case(given, (), folder.allowed, chain)
+        return load_case(given, (), folder.allowed, chain, with_draft=False)
     except InputError as error:
         raise within_previous(name, error) from None
+
+
+def _may_be_quoted(given: Path, folder: Folder) -> bool:
+    """Messages quote a file's lines and keys. Outside the case's reach, it must first be seen to be one of ours."""
+    path, is_result = given / CASE_FILE if given.is_dir() else given, given.suffix.lower() == ".json"
+    if any(path.resolve().is_relative_to(each.resolve()) for each in (folder.root, *folder.allowed)):
+        return True
+    try:
+        text = decode(read_bytes(path, "", limits.FILE_BYTES if is_result else limits.TEXT_BYTES), "")[0]
+    except InputError:
+        return False
+    if is_result:
+        return bool(_MARK_OF_RESULT.search(text)) and '"authority"' in text
+    return path.resolve().suffix.lower() == ".toml" and bool(_MARK_OF_CASE.search(text)) and "authority" in text
 
 
 def within_previous(name: str, error: InputError) -> InputError:

@@ -47,6 +47,12 @@ class Provisional(str):
     """A number that had the flag of a forecast, an estimate or a provisional value."""
 
 
+class Wrapped(str):
+    """A cell of several lines, on one line. `lines` has it as it was typed."""
+
+    lines: str
+
+
 class Merge(NamedTuple):
     """The first and last row and column of a merged cell."""
 
@@ -147,13 +153,19 @@ def chosen_sheets(sheets: Collection[str], wanted: str | None, file: str) -> lis
     return chosen
 
 
+def _wrapped(cell: str) -> Wrapped:
+    wrapped = Wrapped(tidy(cell))
+    wrapped.lines = cell
+    return wrapped
+
+
 def make_grid(name: str, numbered_rows: Iterable[tuple[int, Iterable[str]]], description: str) -> Grid:
     """Tidies the cells, pads the rows to one width and enforces the size limits."""
     rows: list[list[str]] = []
     numbers = []
     width = 0
     for number, raw in numbered_rows:
-        cells = [tidy(cell) for cell in raw]
+        cells = [_wrapped(cell) if "\n" in cell else tidy(cell) for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
         if not cells and rows and not rows[-1]:

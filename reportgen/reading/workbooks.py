@@ -211,7 +211,7 @@ def _ods(content: bytes) -> Sheets:
             return _cell(float(cell.get(f"{_OFFICE}value")), "%" if kind == "percentage" else "")
         if kind == "date":
             return str(cell.get(f"{_OFFICE}date-value"))[:10]
-        shown = " ".join("".join(paragraph.itertext()) for paragraph in cell.findall(_PARAGRAPH))
+        shown = "\n".join("".join(paragraph.itertext()) for paragraph in cell.findall(_PARAGRAPH))
         return Uncalculated("a formula") if kind is None and not shown and cell.get(f"{_TABLE}formula") else shown
 
     def is_hidden(element: Any) -> bool:

@@ -30,7 +30,6 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield from _outside_range(case, scenario)
         yield from _inconsistent(case, scenario)
     yield from _unsourced(case, result)
-    yield from _due_for_review(case)
 
 
 def place_of(case: Case, scenario: Scenario, name: str) -> str:
@@ -210,14 +209,3 @@ def _unsourced(case: Case, result: Result) -> Iterator[Finding]:
                 else 'Add source = "...".'
             )
             yield Finding("missing-source", case.places(*path), name, f"{name} has no source.", remedy)
-
-
-def _due_for_review(case: Case) -> Iterator[Finding]:
-    due = [(path, name) for path, name, part, _ in case.spec.every_part() if part.review]
-    for path, name in [*due, *([(("peers",), "peers")] if case.spec.peers and case.spec.peers.review else [])]:
-        message = (
-            f"{'The peer table' if name == 'peers' else name} is carried over from last year and is due for review."
-        )
-        yield Finding(
-            "due-for-review", case.places(*path), name, message, "Update or confirm it, then remove review = true."
-        )

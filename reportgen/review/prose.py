@@ -58,7 +58,7 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         # A respondent's figure is the respondent's, and must not move with ours.
         passages += own.values() if key != "comment" else ()
         yield from _differences(case, own)
-    current, previous = list(_current(result)), list(_previous(result))
+    current, previous = list(_current(result)), [*_drafted(result), *_previous(result)]
     for passage in passages:
         yield from _typed_figures(passage, current, previous)
         yield from _names(passage, result)
@@ -140,6 +140,21 @@ def _previous(result: Result) -> Iterator[_Known]:
             )
 
 
+def _drafted(result: Result) -> Iterator[_Known]:
+    yield from (each._replace(name=f"draft.{each.name}") for each in _current(result.draft)) if result.draft else ()
+
+
+def own_figures_in(text: str, result: Result) -> list[str]:
+    """The typed figures that equal one of the result's, its draft's or last time's."""
+    known = [*_current(result), *_drafted(result), *_previous(result)]
+    return [found[0] for found in _FIGURE.finditer(text) if _equal_to(found, known)]
+
+
+def _equal_to(found: re.Match[str], among: list[_Known]) -> _Known | None:
+    value = Decimal(found["number"].replace(",", ".").replace("−", "-")).scaleb(-2 if found["bp"] else 0)
+    return next((each for each in among if each.is_typed_as(value, bool(found["percent"] or found["bp"]))), None)
+
+
 def _lines(passage: _Passage) -> Iterator[tuple[str, str]]:
     prose = _NOT_PROSE.sub(lambda found: " " + "\n" * found[0].count("\n"), passage.text)
     return ((f"{passage.file}:{number}", line) for number, line in enumerate(prose.split("\n"), passage.first_line))
@@ -148,23 +163,20 @@ def _lines(passage: _Passage) -> Iterator[tuple[str, str]]:
 def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Known]) -> Iterator[Finding]:
     for place, line in _lines(passage):
         for found in _FIGURE.finditer(line):
-            value = Decimal(found["number"].replace(",", ".").replace("−", "-")).scaleb(-2 if found["bp"] else 0)
-            is_rate = bool(found["percent"] or found["bp"])
-            if known := next((each for each in current if each.is_typed_as(value, is_rate)), None):
+            if known := _equal_to(found, current):
                 message = f'"{found[0]}" is typed, and equals {known.name}.'
                 yield Finding(
                     "typed-figure", place, passage.subject, message, f"Write {{{{ {known.name} }}}} if that is meant."
                 )
-            elif known := next((each for each in previous if each.is_typed_as(value, is_rate)), None):
-                remedy = (
-                    f"Write {{{{ {known.name.replace('previous.', '')} }}}} for the new value, "
-                    f"or {{{{ {known.name} }}}} for the old."
-                )
+            elif known := _equal_to(found, previous):
+                new = known.name.removeprefix("draft.").replace("previous.", "")
+                whose = "the draft's" if known.name.startswith("draft.") else "last time's"
+                remedy = f"Write {{{{ {new} }}}} for the new value, or {{{{ {known.name} }}}} for the old."
                 yield Finding(
                     "stale-figure",
                     place,
                     passage.subject,
-                    f'"{found[0]}" is typed, and equals last time\'s value.',
+                    f'"{found[0]}" is typed, and equals {whose} value.',
                     remedy,
                 )
 

@@ -13,9 +13,12 @@ import tomlkit
 from tomlkit.items import InlineTable
 
 from reportgen.calculation.named_data import timed_filters
+from reportgen.calculation.result import Result
 from reportgen.case.case import Case
+from reportgen.case.draft import DRAFT_FILES
 from reportgen.case.loading import CASE_FILE
 from reportgen.case.named.keys import made_from
+from reportgen.case.taken_values import entries
 from reportgen.case.toml_file import with_plain_spaces
 from reportgen.errors import refusal
 from reportgen.estimators.definition import Definition
@@ -24,18 +27,20 @@ from reportgen.model import expression
 from reportgen.model.values import KeyPath
 from reportgen.reading.dates import Period, add_years
 from reportgen.reading.window import read_period
+from reportgen.review.carried_over import to_mark
 from reportgen.workflow.starting import new_folder
 
 # These were true of the old decision only.
 _EVENTS = (
     *(("decision", key) for key in ("date", "reference", "in_force", "notification", "replaces")),
-    *(("consultation", key) for key in ("date", "deadline", "responses")),
+    *(("consultation", key) for key in ("date", "deadline", "responses", "responses_file", "draft_of")),
     ("check", "accept"),
 )
+_TAKEN_OUT = tuple(f"{table}.{key}." for table, key in _EVENTS)
 _FILE_KEYS = ("file", "series", "workbook", "theme")
 
 
-def roll_case(case: Case, target: Path) -> None:
+def roll_case(case: Case, result: Result, target: Path) -> None:
     root, new_root = case.folder.root, target.resolve()
     if new_root.is_relative_to(root):
         raise refusal(str(target), "it is inside the old case, which is never changed. Name a folder beside it.")
@@ -51,7 +56,8 @@ def roll_case(case: Case, target: Path) -> None:
     if "previous" in settings:
         settings["previous"].pop("scenario", None)
     settings.setdefault("previous", tomlkit.table())["case"] = _relative(root, new_root)
-    text = tomlkit.dumps(settings).rstrip("\n") + "\n" + set_aside
+    marks = _listed_for_review(to_mark(case, result), settings)
+    text = tomlkit.dumps(settings).rstrip("\n") + "\n" + marks + set_aside
     with new_folder(target) as draft:
         shutil.copytree(
             root, draft, symlinks=True, ignore=lambda folder, names: _left_behind(case, Path(folder), names)
@@ -59,11 +65,24 @@ def roll_case(case: Case, target: Path) -> None:
         (draft / CASE_FILE).write_text(text, "utf-8")
 
 
+def _listed_for_review(marks: dict[str, list[str]], settings: Any) -> str:
+    """A table of its own, in the place of last year's."""
+    if "check" in settings:
+        settings["check"].pop("review", None)
+        if not settings["check"]:
+            del settings["check"]
+    kept = {name: words for name, words in marks.items() if not name.startswith(_TAKEN_OUT)}
+    return "\n" + tomlkit.dumps({"check": {"review": kept}}) if kept else ""
+
+
 def _left_behind(case: Case, folder: Path, names: list[str]) -> list[str]:
-    """Old documents, editors' files and the case before the old one."""
+    """Old documents, editors' files, the draft and its responses, and the case before the old one."""
+    responses = case.spec.consultation.responses_file
     old = {
         case.path,
         case.folder.root / "out",
+        *(case.folder.root / name for name in names if DRAFT_FILES.fullmatch(name)),
+        case.folder.locate(responses.file, "") if responses and not _is_data(case, responses.file) else None,
         (case.folder.root / case.spec.previous.case).resolve() if case.spec.previous else None,
     }
     return [
@@ -71,6 +90,12 @@ def _left_behind(case: Case, folder: Path, names: list[str]) -> list[str]:
         for name in names
         if folder / name in old or (name.startswith((".", "~$", f"{case.name}-")) and name not in case.checksums)
     ]
+
+
+def _is_data(case: Case, file: str) -> bool:
+    """Whether another sheet of the workbook serves the calculation."""
+    raw = tomlkit.parse(with_plain_spaces(case.folder.read_text(case.path.name, case.path.name))).unwrap()
+    return any(value == file and path[0] != "consultation" for path, value in entries(raw))
 
 
 def _at(settings: Any, path: KeyPath) -> Any:

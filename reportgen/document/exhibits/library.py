@@ -11,6 +11,7 @@ from reportgen.case.theme import Theme
 from reportgen.document.exhibits import (
     analysis_tables,
     change_table,
+    draft_table,
     evidence_charts,
     parameter_tables,
     peer_tables,
@@ -57,6 +58,7 @@ TABLES = {
     "grid": Entry("rate", analysis_tables.grid),
     "without-peer": Entry("rate", analysis_tables.without_peer),
     "change": Entry("rate", change_table.change),
+    "since-draft": Entry("rate", draft_table.since_draft),
     "effects": Entry("rate", analysis_tables.effects),
     "history": Entry(None, analysis_tables.history),
 }

@@ -1,6 +1,7 @@
 """The figures that a text can name. docs/text.md lists them."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -9,6 +10,8 @@ from markupsafe import Markup
 
 from reportgen.calculation.records import Change, Column, Peer, PeerGroup
 from reportgen.calculation.scenario import Scenario
+from reportgen.document.draft_view import DraftView, as_drafted
+from reportgen.document.exhibits.draft_table import from_draft
 from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.data_names import DataNames
 from reportgen.document.own_text.sandbox import Mistake, Name, pick
@@ -30,14 +33,22 @@ def reference(target: object, place: str = "") -> Markup:
 class Names:
     def __init__(self, view: View) -> None:
         self.view, self.result = view, view.result
+        # The figures may be the draft's, but the facts are always today's.
+        self._today = view.today if isinstance(view, DraftView) else view
+        self._is_draft = self._today is not view
 
     def members(self) -> Members:
-        view, result, decision = self.view, self.result, self.result.decision
+        view, result, today = self.view, self.result, self._today.result
+        decision, consultation = today.decision, today.consultation
         scenarios = {name: partial(self._scenario, each) for name, each in result.scenarios.items()}
         days = {"date": decision.date, "applies_from": decision.applies_from, "applies_to": decision.applies_to}
-        days |= {"consultation_date": result.consultation.date, "deadline": result.consultation.deadline}
+        days |= {"consultation_date": consultation.date, "deadline": consultation.deadline}
         data = DataNames(view)
         return {
+            # First, since a case may have a scenario or a working of the same name.
+            "draft": self._draft,
+            "since_draft": partial(self._of_only_rate, "since_draft"),
+            **{name: partial(self._not_in_draft, name) for name in (*today.records, *today.scenarios)},
             "cell": lambda: Name(call=lambda table, row, column: data.cell(self._number, table, row, column)),
             "statistic": lambda: Name(
                 call=lambda table, column, name: data.statistic(self._number, table, column, name)
@@ -46,12 +57,22 @@ class Names:
             **{name: partial(self._quantity, name) for name in (*QUANTITIES, *result.records)},
             **{name: partial(self._day, name, day) for name, day in days.items()},
             **{name: partial(self._of_only_rate, name) for name in ("rate", "previous", "change")},
-            "authority": lambda: Name(view.authority),
+            "authority": lambda: Name(self._today.authority),
             "year": lambda: Name(decision.year),
             "scenario": lambda: Name(call=lambda name: scenarios[pick(name, scenarios, "scenario")]()),
             "peers": self._peers,
             "peer": lambda: Name(call=self._peer),
         }
+
+    def _draft(self) -> Name:
+        if not self._today.result.draft:
+            raise Mistake("no draft is frozen. Store its figures with reportgen freeze, or remove this here.")
+        return Name(members=Names(as_drafted(self._today)).members())
+
+    def _not_in_draft(self, name: str) -> Name:
+        raise Mistake(
+            f"the draft had no {name}. Remove it here, or type the figure: a respondent's comment quotes the draft."
+        )
 
     def _number(
         self,
@@ -65,13 +86,15 @@ class Names:
             if not isinstance(decimals, int) or not 0 <= decimals <= 10:
                 raise Mistake("decimals must be a whole number from 0 to 10.")
             text = self.view.formats.value(value, unit, decimals)
-            return LiveFigure(live.key, live.quantity, live.scenario, live.label, text) if live else text
+            return replace(live, text=text) if live else text
 
         members = dict(members or {})
         if unit == "percent":
             members["points"] = lambda: self._number(value, "number", usual)
             members["bp"] = lambda: self._number(value.scaleb(2), "number", max(0, usual - 2))
-        return Name(shown(usual), members, lambda decimals: Name(shown(decimals)), subject=live)
+        return Name(
+            shown(usual), members, lambda decimals: Name(shown(decimals)), subject=None if self._is_draft else live
+        )
 
     def _day(self, name: str, day: date | None) -> Name:
         if not day:
@@ -129,6 +152,8 @@ class Names:
             having = [each for each in behind if name in each.in_use] or [
                 each for each in behind if name in each.quantities
             ]
+        if not having and self._is_draft:
+            return self._not_in_draft(name)
         if not having:
             raise Mistake(f"this case has no {name}. Add it under [parameters], or remove it here.")
         if len({each.quantities[name].value for each in having}) > 1:
@@ -147,7 +172,8 @@ class Names:
         rate = next((each for each in self.view.rates if each.scenario is scenario), None)
         if rate:
             members |= {"previous": partial(self._previous, rate), "change": partial(self._change, rate)}
-        return Name(members=members, subject=rate)
+            members["since_draft"] = members.get("since_draft") or partial(self._since_draft, rate)
+        return Name(members=members, subject=None if self._is_draft else rate)
 
     def _rate(self, scenario: Scenario) -> Name:
         live, decimals = self.view.figures.rate(scenario), decimals_of(scenario.rate)
@@ -181,6 +207,14 @@ class Names:
         directions = {name: each.direction for name, each in change.quantities.items()} | {"rate": change.direction}
         members: Members = {name: partial(Name, choices=_DIRECTIONS, subject=way) for name, way in directions.items()}
         return Name(self.view.size_of_change(rate), members)
+
+    def _since_draft(self, rate: Rate) -> Name:
+        self._draft()
+        if self._is_draft:
+            raise Mistake("a respondent's comment quotes the draft, and knows nothing later. Remove this here.")
+        if not (compared := from_draft(self.view, rate)).analysis.change:
+            raise Mistake("the rate has no counterpart in the draft. Remove this here.")
+        return self._change(compared)
 
     def _group(self) -> PeerGroup:
         if not self.result.peers:

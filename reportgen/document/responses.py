@@ -1,0 +1,75 @@
+"""The responses to a consultation, gathered under their topics."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from markupsafe import Markup
+
+from reportgen.case.facts import Response
+from reportgen.document.naming import Naming
+from reportgen.document.view import View
+from reportgen.language.language import plain
+from reportgen.language.phrases import capitalised
+from reportgen.model.values import Text
+from reportgen.reading.grid import folded
+
+
+@dataclass(frozen=True)
+class Topic:
+    id: str
+    # Empty for the responses that name no topic.
+    title: Markup
+    parameters: list[str]
+    responses: list[Response]
+
+
+@dataclass(frozen=True)
+class Values:
+    """A parameter in the draft and today. One is empty where that calculation has no such quantity."""
+
+    old: Markup
+    new: Markup
+    is_same: bool
+
+
+class Responses:
+    def __init__(self, view: View, drafted: View) -> None:
+        self._view, self._drafted = view, drafted
+
+    def _key(self, topic: Text) -> str:
+        """From the authoritative version, so that every language has the same groups."""
+        first = self._view.language.authoritative
+        return folded(topic if isinstance(topic, str) else topic.get(first) or next(iter(topic.values())))
+
+    @cached_property
+    def topics(self) -> list[Topic]:
+        """In the order in which they first occur. A response with only a parameter joins that parameter's topic."""
+        responses = self._view.result.consultation.responses
+        homes = {each.parameter: self._key(each.topic) for each in reversed(responses) if each.topic and each.parameter}
+        groups: dict[str, list[Response]] = {}
+        for each in responses:
+            by_parameter = homes.get(each.parameter, each.parameter.replace("_", " ")) if each.parameter else ""
+            groups.setdefault(self._key(each.topic) if each.topic else by_parameter, []).append(each)
+        ordered = sorted(groups.items(), key=lambda group: not group[0])
+        return [self._topic(number, members) for number, (_, members) in enumerate(ordered, 1)]
+
+    def _topic(self, number: int, members: list[Response]) -> Topic:
+        view = self._view
+        parameters = list(dict.fromkeys(each.parameter for each in members if each.parameter))
+        if named := sorted((each.topic for each in members if each.topic), key=lambda topic: isinstance(topic, str)):
+            title = capitalised(view.language.name(named[0]))
+        else:
+            title = view.figures.label(parameters[0]) if parameters else Markup()
+        return Topic(f"responses-{number}", title, parameters, members)
+
+    def about(self, parameter: str) -> list[Topic]:
+        return [each for each in self.topics if parameter in each.parameters]
+
+    def values(self, name: str) -> Values:
+        old, new = (_value(each, name) for each in (self._drafted, self._view))
+        return Values(old, new, is_same=plain(old) == plain(new))
+
+
+def _value(view: View, name: str) -> Markup:
+    is_there = any(name in each.quantities for each in view.calculated)
+    return Naming(view).variants(view.variants(name)) if is_there else Markup()
