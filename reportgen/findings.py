@@ -39,6 +39,7 @@ CODES = (
     "missing-glyph",
     "page-count",
     "word-template",
+    "revised-draft",
     "unused-acceptance",
 )
 

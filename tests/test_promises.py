@@ -24,7 +24,9 @@ OPTIONS = {
     "explain": "case --set --allow quantity",
     "check": "case --allow --strict --json",
     "serve": "case --allow --port",
+    "freeze": "case --allow --replace",
     "roll": "case --allow folder",
+    "confirm": "case names --all",
     "diff": "old new --scenario --allow --json",
     "series": f"file {READING}",
     "beta": f"file --index --index-select {READING} --frequency --dimson --rolling --currency --currency-select "

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from reportgen.calculation.change import MOST_TRIALS, compare, pairs_of
 from reportgen.calculation.comparison import compare_abroad
 from reportgen.calculation.counterpart import counterpart, in_other_unit
+from reportgen.calculation.draft import with_draft
 from reportgen.calculation.effort import is_long
 from reportgen.calculation.graph import Graph
 from reportgen.calculation.history import rate_history
@@ -47,7 +48,7 @@ def calculate(case: Case, analyse: bool = True, progress: Progress | None = None
             "analyses": _analyses(case, result, graph, wiring, previous, progress) if analyse else result.analyses,
         }
         result = result.model_copy(update=update)
-        return with_named_data(case, result) if analyse else result
+        return with_draft(case, with_named_data(case, result)) if analyse else result
 
 
 def _previous(case: Case) -> Result | None:

@@ -4,9 +4,10 @@ import json
 from typing import Literal
 
 from pydantic import Field, ValidationError
+from pydantic.json_schema import SkipJsonSchema
 
 from reportgen.calculation.beta_runs import BetaRun
-from reportgen.calculation.records import Analysis, Comparison, HistoricRate, PeerGroup
+from reportgen.calculation.records import Analysis, Change, Comparison, HistoricRate, PeerGroup
 from reportgen.calculation.scenario import Scenario, counted_in_mean
 from reportgen.case.case import StoredResult
 from reportgen.case.facts import Consultation, Decision
@@ -43,6 +44,9 @@ class Result(Model):
     series: Map[NamedSeries] = {}
     comparisons: tuple[Comparison, ...] = ()
     history: tuple[HistoricRate, ...] = ()
+    since_draft: Map[Change] | None = Field(None, description="For each rate that the frozen draft also had.")
+    # For the texts that quote it. It has a file of its own.
+    draft: SkipJsonSchema["Result | None"] = Field(None, exclude=True)
 
     @property
     def deciding(self) -> list[Scenario]:

@@ -142,6 +142,7 @@ class Acceptance(Model):
 
 class Check(Model):
     accept: tuple[Acceptance, ...] = ()
+    review: Map[Names] = Field({}, description="What roll has marked, each with last year's words that it holds.")
 
 
 class Output(Model):

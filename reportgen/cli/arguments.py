@@ -125,9 +125,18 @@ def make_parser() -> ArgumentParser:
     _case(serve)
     serve.add_argument("--port", type=int, help="default: 8765, or a free one")
 
+    freeze = command("freeze", "cycle", "store the draft's figures in the case, as draft.json")
+    _case(freeze)
+    freeze.add_argument("--replace", action="store_true", help="set an earlier draft aside under another name")
+
     roll = command("roll", "cycle", "make next year's case")
     _case(roll)
     roll.add_argument("folder", type=Path, metavar="DIR")
+
+    confirm = command("confirm", "cycle", "remove the marks of roll from what you have reviewed")
+    confirm.add_argument("case", type=Path, metavar="CASE", help="a case's folder or case.toml")
+    confirm.add_argument("names", nargs="*", metavar="NAME", help="as check names it, such as gearing")
+    confirm.add_argument("--all", action="store_true", help="confirm everything that is marked")
 
     diff = command("diff", "difference", "compare two cases or stored results")
     diff.add_argument("old", type=Path, metavar="OLD")

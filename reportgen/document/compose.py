@@ -56,7 +56,10 @@ def compose(case: Case, result: Result, kind: str, code: str) -> Document:
     renderer = composer.renderer(languages[0] if code == MULTILINGUAL else code)
     findings = [*composer.findings, *screening.missing_glyphs(body, case.theme)]
     say = renderer.language.say
-    marks = [say("Draft")] * (kind == "consultation") + [say("Trial calculation")] * bool(result.overrides)
+    revised = list(renderer.draft.findings()) if renderer.draft else []
+    findings += revised
+    marks = [say("Revised draft") if revised else say("Draft")] * (kind == "consultation")
+    marks += [say("Trial calculation")] * bool(result.overrides)
     return Document(
         kind=kind,
         language=renderer.language,

@@ -13,6 +13,7 @@ from reportgen.case.images import Image
 from reportgen.case.texts import TextFile
 from reportgen.document.changes import earlier_kind
 from reportgen.document.derivation import derive
+from reportgen.document.draft_view import as_drafted
 from reportgen.document.exhibits.analysis_tables import moves_several, one_way_rows
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
@@ -24,6 +25,8 @@ from reportgen.document.own_text.names import reference
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.plain_formula import plain_formulas
 from reportgen.document.provenance import data_files, how_found, provenance
+from reportgen.document.responses import Responses
+from reportgen.document.since_draft import since_draft
 from reportgen.document.slugs import slug
 from reportgen.document.templating import Templates
 from reportgen.document.tree import Element, element
@@ -58,6 +61,8 @@ class Renderer:
         self.exhibits = ExhibitLibrary(self.view, case.theme, macros, shapes)
         self._names = ExhibitNames(self.view, self.exhibits, kind)
         self.naming = Naming(self.view)
+        self._drafted = as_drafted(self.view)
+        self.draft = since_draft(case, self._drafted, kind)
         self._context = self._make_context(kind)
 
     def _make_context(self, kind: str) -> dict[str, Any]:
@@ -77,6 +82,9 @@ class Renderer:
             "result": result,
             "decision": result.decision,
             "consultation": result.consultation,
+            "draft": self.draft,
+            "responses": Responses(view, self._drafted),
+            "quoted": Prose(self._drafted, self._reader).paragraphs,
             "method": result.method,
             "peers": result.peers,
             "style": self._case.theme.style,

@@ -131,7 +131,8 @@ class Library:
         try:
             observations = cut(Series("", name, "", fields["frequency"], None, observations), *keys.window).observations
         except InputError as error:
-            raise refusal(place, error.problems[0].message) from None
+            files = f" Its data is in {', '.join(fields['files'])}." if fields.get("files") else ""
+            raise refusal(place, error.problems[0].message + files) from None
         if keys.frequency and DAYS[keys.frequency] < DAYS[fields["frequency"]]:
             raise refusal(
                 place, f"the data is {fields['frequency']}, so it has no {keys.frequency} values. Remove frequency."
