@@ -1,5 +1,6 @@
 // The preview's only script. It changes the page in place, so the scroll position, the focus and typed values stay.
 const WATCH_MS = 200;
+const RETRY_MS = 4000;
 const RATE_MS = 60;
 const PAGE_MS = 350;
 const STOPPED = "The preview has stopped. Run reportgen serve again.";
@@ -86,6 +87,7 @@ function markPlace() {
 
 let wanted = location.pathname + location.search;
 let shown = wanted;
+let shownAt = Date.now();
 let wake = () => {};
 
 async function show(address) {
@@ -106,15 +108,21 @@ async function show(address) {
   if (!hadPanel) openPanel();
   markRefused();
   backToPlace();
+  shownAt = Date.now();
   history.replaceState(null, "", (shown = address));
   if (rate && !isAsTyped()) tryValues();
+}
+
+async function isOutdated() {
+  // A mistake can pass with no save that we see: Excel lets go of a file, or a theme elsewhere is mended.
+  if (one("#preview--mistake") && !document.hidden && Date.now() - shownAt > RETRY_MS) return true;
+  return (await (await fetch("/stamp")).text()) !== one("#preview--controls").dataset.stamp;
 }
 
 async function follow() {
   for (;;) {
     try {
-      const isCurrent = wanted === shown && (await (await fetch("/stamp")).text()) === one("#preview--controls").dataset.stamp;
-      if (!isCurrent) await show(wanted);
+      if (wanted !== shown || (await isOutdated())) await show(wanted);
       if (one("#preview-state").textContent === STOPPED) say("");
       if (wanted !== shown) continue;
     } catch {
@@ -170,6 +178,8 @@ async function tryValues() {
     return say(STOPPED);
   }
   if (query !== triedQuery()) return;
+  // The fields do not jump while a value is half typed.
+  if (answer.querySelector(".preview-refused")) answer.style.minHeight = `${one("#preview--rate").offsetHeight}px`;
   patch(one("#preview--rate"), answer);
   markRefused();
   // A half-typed value leaves the document as it is. Going back to the saved values is always possible.

@@ -103,7 +103,7 @@ def test_sections_and_exhibits_say_what_feeds_them(make_case):
     assert note_of(page, "risk-free-rate") == "From case.toml:7 y.csv Add text text/risk-free-rate.en.md"
     assert note_of(page, "chart-peers-gearing") == "From case.toml:10, 14 peers.csv"
     # The cost of equity comes from the risk-free rate, the premium and the beta.
-    assert "From case.toml:7, 8, 9 y.csv" in [words(each) for each in page.find_class("preview-figure")]
+    assert "From case.toml:7–9 y.csv" in [words(each) for each in page.find_class("preview-figure")]
 
 
 @pytest.mark.parametrize("kind", ["decision", "consultation", "annex", "report", "factsheet", "summary"])

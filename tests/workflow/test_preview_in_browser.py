@@ -114,6 +114,14 @@ def test_a_value_that_is_refused_leaves_the_document_alone_also_through_a_save(p
     assert "7.05" not in page.inner_text("#preview--rate") and "7.05" in page.inner_text(".result")
 
 
+def test_a_mistake_in_a_folder_that_is_not_watched_yet_passes_when_it_is_mended(page, save, tmp_path):
+    write_files(tmp_path, {"theme.toml": "accent = 7"})
+    save({"case.toml": case_text(f"[output]\ntheme = '{tmp_path}'")})
+    expect(page.get_by_role("alert")).to_contain_text("theme.toml:1")
+    write_files(tmp_path, {"theme.toml": 'accent = "#7a1020"'})
+    expect(page.locator("h1")).to_have_css("color", "rgb(122, 16, 32)")
+
+
 def test_it_passes_axe_and_fits_a_laptop_half_of_one_and_a_phone(page, save):
     page.fill("[name=tax_rate]", "25")
     expect(page.locator(".draft")).to_be_visible()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from pydantic import BaseModel
 
@@ -119,7 +120,7 @@ class Feeds:
         tried = [places.overridden[key] for key in keys if key in places.overridden]
         # A whole table of parameters would name every file of the case.
         read = [file for key in keys if key[0] not in _FIGURES.split() or key[1:] for file in self._files_at(key)]
-        in_case_file = [f"{places.file}:{', '.join(map(str, lines))}"] if lines else []
+        in_case_file = [f"{places.file}:{', '.join(_runs(lines))}"] if lines else []
         return Feed(tuple(wanted), tuple(dict.fromkeys([*in_case_file, *tried, *read, *files])))
 
     def _files_at(self, key: KeyPath) -> Iterator[str]:
@@ -138,6 +139,13 @@ class Feeds:
         inner = dict(value) if isinstance(value, BaseModel) else value
         for each in inner.values() if isinstance(inner, dict) else inner if isinstance(inner, tuple) else ():
             yield from self._files_in(each)
+
+
+def _runs(lines: Sequence[int]) -> Iterator[str]:
+    """Lines in a row are written as "7–9"."""
+    for _, run in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+        first, *rest = (line for _, line in run)
+        yield f"{first}–{rest[-1]}" if rest else str(first)
 
 
 def _longest_start(identifier: str, names: Iterable[str]) -> str | None:
