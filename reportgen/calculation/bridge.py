@@ -230,7 +230,7 @@ class Bridge:
         (scenario, name), record = node, self._new.graph.rules[node].record
         if (leader := moves.get((scenario, str(record.follows)))) and record.follows:
             before, after = moves[node]
-            if (followed(record, before, *leader) - before) * (after - before) > 0:
+            if leader[0] != leader[1] and (followed(record, before, *leader) - before) * (after - before) > 0:
                 name = record.follows
         if self._is_elsewhere(node):
             return StepKey(name, "elsewhere")
@@ -267,11 +267,12 @@ def _is_estimated_otherwise(before: Quantity, after: Quantity) -> bool:
     """A typed value says nothing of how it was found."""
 
     def method(quantity: Quantity) -> tuple[object, ...]:
-        peers, series = quantity.peers, quantity.series
+        peers, series, table = quantity.peers, quantity.series, quantity.table
         return (
             quantity.origin,
             peers and (peers.column, peers.statistic, peers.at, peers.by),
             series and (series.measure, series.statistic, series.maturities),
+            table and table.statistic,
         )
 
     origins = {before.origin, after.origin}

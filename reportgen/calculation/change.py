@@ -19,6 +19,7 @@ from reportgen.model.operations import FormulaError
 
 # How many mixtures of old and new parameters one bridge may calculate. It is enough for every order of eleven.
 MOST_TRIALS = 2048
+_OF_PARAMETERS = "parameter", "redefined"
 Pair = tuple[Side, Side]
 
 
@@ -42,14 +43,15 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
     pairs = [(olds[a.name], news[b.name]) for a, b in pairs_of(old_result, old, new_result, new)]
     bridges = [Bridge(*pair, MOST_TRIALS // len(pairs)) for pair in pairs]
     order = {name: at for at, name in enumerate(new.quantities)}
+    steps = _mean_steps(pairs, bridges)
     keys = sorted(
-        dict.fromkeys(key for bridge in bridges for key in bridge.steps),
+        steps,
         key=lambda key: (
             key == ROUNDING,
-            order[key.name] if key.kind in ("parameter", "redefined") and key.name in order else len(order),
+            order[key.name] if key.kind in _OF_PARAMETERS and key.name in order else len(order),
         ),
     )
-    values: dict[StepKey, Decimal] = {key: mean(each.steps.get(key, Decimal(0)) for each in bridges) for key in keys}
+    values = {key: steps[key] for key in keys}
     start, end, old_rate = old.quantities[was].value, new.quantities[new.headline].value, old.stated[was]
     restated = [bridge.restated for bridge in bridges if bridge.restated is not None]
     quantities = {}
@@ -96,6 +98,29 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
         choices=_choices(old_result, new_result),
         orders=min((bridge.orders for bridge in bridges if bridge.orders), default=None),
     )
+
+
+def _mean_steps(pairs: Sequence[Pair], bridges: Sequence[Bridge]) -> dict[StepKey, Decimal]:
+    """Documents show one change for a parameter, that of its mean. So it has one step, which says if it holds less."""
+
+    def is_partial(name: str) -> bool:
+        return any(
+            name not in bridge.players
+            and all(name in side.scenario.in_use for side in (old, new))
+            and old.value(name) != new.value(name)
+            for (old, new), bridge in zip(pairs, bridges, strict=True)
+        )
+
+    keys = {key: key for bridge in bridges for key in bridge.steps}
+    for key in keys if len(bridges) > 1 else ():
+        if key.kind in _OF_PARAMETERS and is_partial(key.name):
+            keys[key] = StepKey(key.name, "where_given")
+        elif key.kind == "parameter":
+            keys[key] = keys.get(StepKey(key.name, "redefined"), key)
+    found = dict.fromkeys(keys.values(), Decimal(0))
+    for key, merged in keys.items():
+        found[merged] += mean(bridge.steps.get(key, Decimal(0)) for bridge in bridges)
+    return found
 
 
 def _choices(old: Result, new: Result) -> dict[str, tuple[str, str]]:

@@ -11,10 +11,10 @@ from reportgen.calculation.beta_runs import BetaRun, asset_beta, beta_runs, run_
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.headers import meaning_of
+from reportgen.case.named.columns import find_column, with_summary
 from reportgen.case.named.keys import NamedSeriesKeys, made_from
 from reportgen.case.named.library import joined
 from reportgen.case.named.records import DataColumn, NamedTable
-from reportgen.case.named.steps import find_column, with_summary
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.arithmetic import mean, tidied
 from reportgen.model.quantities import QUANTITIES

@@ -116,11 +116,13 @@ class Grid(Model):
     rates: tuple[tuple[Value | None, ...], ...] = Field(description="None where the formulas cannot take the values.")
 
 
-# "method" names a choice, "part" a part of the rate, and the others a quantity: "elsewhere" another scenario's.
+# "method" names a choice, "part" a part of the rate, and the others a quantity. "elsewhere" is another scenario's,
+# and "where_given" is in those scenarios of a mean that do not derive it.
 StepKind = Literal[
     "parameter",
     "redefined",
     "elsewhere",
+    "where_given",
     "method",
     "added",
     "dropped",

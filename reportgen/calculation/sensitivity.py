@@ -30,16 +30,9 @@ class Sensitivity:
         self._base = graph.values[self._rate]
         self._moving = moving_nodes(result, graph, scenario)
 
-    def _using(self, name: str) -> list[Node]:
+    def _nodes(self, name: str) -> list[Node]:
         counted = self._result.counted_in(self._scenario, name)
         return self._moving.get(name) or [(each.name, name) for each in counted]
-
-    def _nodes(self, name: str) -> list[Node]:
-        """A scenario that draws on another tries its own value, and the other's only where that is the same."""
-        nodes, own, values = self._using(name), (self._scenario.name, name), self._graph.values
-        if own not in nodes or self._result.spans_scenarios:
-            return nodes
-        return [node for node in nodes if values[node] == values[own]]
 
     def _rate_with(self, values: Values) -> Decimal | None:
         try:
@@ -85,7 +78,9 @@ class Sensitivity:
         )
 
     def _is_input(self, name: str) -> bool:
-        graph, record, nodes = self._graph, self._result.record(name), self._using(name)
+        graph, record = self._graph, self._result.record(name)
+        # It may be another scenario's parameter and a margin.
+        nodes = [node for node in graph.upstream(*self._nodes(name)) if node[1] == name]
         leaders = self._moving.get(str(record.follows), ())
         if (record.is_own and name not in self._moving) or any(
             graph.rules[node].quantity.origin != "formula" for node in leaders
@@ -166,13 +161,16 @@ class Sensitivity:
 
 
 def moving_nodes(result: Result, graph: Graph, scenario: Scenario) -> dict[str, list[Node]]:
-    """What the scenario's rate depends on, by name."""
+    """What the scenario's rate depends on, by name. Beside its own value, another scenario's counts only if equal."""
     found: dict[str, list[Node]] = {}
     rate = scenario.name, scenario.headline
     own = set(reached([rate], lambda node: graph.rules[node].within(node[0]).needs))
     for key, name in graph.upstream(rate):
         if (key, name) in own and name != scenario.headline and not result.scenarios[key].combines:
             found.setdefault(name, []).append((key, name))
+    for name, nodes in found.items():
+        if (scenario.name, name) in nodes and not result.spans_scenarios:
+            found[name] = [node for node in nodes if graph.values[node] == graph.values[scenario.name, name]]
     return found
 
 

@@ -22,6 +22,7 @@ _ABSENT = "-"
 _STEPS = {
     "redefined": "found in another way",
     "elsewhere": "in another scenario",
+    "where_given": "in the scenarios that give it",
     "method": "method",
     "added": "added",
     "dropped": "removed",

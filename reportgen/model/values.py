@@ -140,15 +140,15 @@ def _listed(raw: object) -> object:
     return [str(each) for each in (raw if isinstance(raw, list | tuple) else [raw])]
 
 
-_STRINGS = {"type": "array", "items": {"type": "string"}}
 _TEXT = {"anyOf": [{"type": ["string", "integer"]}, {"type": "object", "additionalProperties": {"type": "string"}}]}
 
+_NAMES = {"type": ["string", "number", "array"], "items": {"type": ["string", "number"]}}
 Figure = Annotated[Amount, PlainValidator(read_amount), WithJsonSchema({"type": ["string", "number"]})]
 Text = Annotated[str | dict[str, str], PlainValidator(_text), WithJsonSchema(_TEXT)]
 When = Annotated[Period, PlainValidator(_period), WithJsonSchema({"type": ["string", "integer"]})]
 Day = Annotated[date, BeforeValidator(read_day)]
 Language = Annotated[str, BeforeValidator(language_code)]
-Names = Annotated[tuple[str, ...], BeforeValidator(_listed), WithJsonSchema({"anyOf": [{"type": "string"}, _STRINGS]})]
+Names = Annotated[tuple[str, ...], BeforeValidator(_listed), WithJsonSchema(_NAMES)]
 Years = Annotated[StrictInt, Field(ge=1, le=200)]
 Decimals = Annotated[StrictInt, Field(ge=0, le=10)]
 KeyPath = tuple[str | int, ...]

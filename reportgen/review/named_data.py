@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.case.named.steps import find_column
+from reportgen.case.named.columns import find_column
 from reportgen.case.tables import quoted
 from reportgen.findings import Finding
 from reportgen.reading.window import cut, hidden_remark, provisional_remark

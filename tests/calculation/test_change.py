@@ -6,10 +6,11 @@ equity beta adds 0.375, and a point on the risk-free rate 1.15.
 
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 import reportgen
-from tests.support import WITH_PEERS, document, lines_of, text_of, values
+from tests.support import WITH_PEERS, built, convert, document, lines_of, text_of, values
 
 PREVIOUS = '[previous]\ncase = "../old"\n'
 FROM_PEERS = '{ peers = "mean" }'
@@ -157,6 +158,13 @@ def test_a_scenario_that_draws_on_another_tries_its_own_value(make_case, name, s
     assert float(values(tried, "b")["wacc_pre_tax"]) == close(up)
 
 
+def test_the_workbook_tries_the_same_value_in_a_scenario_that_draws_on_another(make_case, tmp_path):
+    case = make_case(**two_scenarios("", 'equity_beta = { formula = "a.equity_beta * 1.5" }'))
+    (path,) = convert([built(case, "xlsx", tmp_path / "built")], "xlsx", tmp_path / "again")
+    rows = openpyxl.load_workbook(path, data_only=True)["Sensitivity"].values
+    assert [row[2:6] for row in rows if row[0] == "Equity beta"][-1] == close((1.1, 1.3, 0.08175, 0.08925))
+
+
 def test_a_parameter_that_is_another_scenarios_and_a_margin_carries_its_whole_change(pair):
     old = two_scenarios("", 'equity_beta = { formula = "a.equity_beta + 0.3" }')
     new = two_scenarios("equity_beta = 0.9", 'equity_beta = { formula = "a.equity_beta + 0.1" }')
@@ -168,6 +176,32 @@ def test_another_scenarios_parameter_is_not_taken_for_this_ones(pair):
     case = pair(two_scenarios("", second), two_scenarios('risk_free_rate = "4 %"', second))
     assert steps_of(change_of(case, "b")) == close({("risk_free_rate", "elsewhere"): 0.4})
     assert "in another scenario" in text_of(case)
+
+
+def test_a_ratio_that_is_typed_rounded_is_no_change_of_gearing(pair):
+    hamada = LEVERED | {"more": '[method]\nrelevering = "hamada"'}
+    change = change_of(pair(hamada, hamada | {"debt_to_equity": "0.7"}))
+    assert steps_of(change) == close({("debt_to_equity", "parameter"): 3.75 * 0.5 * 0.8 * (0.7 - 2 / 3)})
+
+
+def mean_of(first, second):
+    return {"more": '[method]\ncombine = "mean"\n' + two_scenarios(first, second)["more"]}
+
+
+def test_a_parameter_of_a_mean_has_one_step(pair):
+    # The mean beta goes from 0.9 to 1.05.
+    new = mean_of("equity_beta = 0.6", 'equity_beta = { formula = "a.equity_beta * 2.5" }')
+    change = change_of(pair(mean_of("", "equity_beta = 1.0"), new), "mean")
+    assert steps_of(change) == close({("equity_beta", "redefined"): 3.75 * 0.15})
+
+
+def test_a_step_that_covers_only_some_scenarios_says_so(pair):
+    # The mean equity beta rises, though the one that is given falls.
+    old, new = mean_of("equity_beta = 0.8", ""), mean_of("equity_beta = 0.7", "asset_beta = 0.8")
+    case = pair(LEVERED | old, LEVERED | new)
+    expected = {("equity_beta", "where_given"): -0.375 / 2, ("asset_beta", "parameter"): 6.25 * 0.3 / 2}
+    assert steps_of(change_of(case, "mean")) == close(expected)
+    assert any(line.startswith("Equity beta (") and line.endswith("−0.19") for line in lines_of(document(case)))
 
 
 def test_a_headline_in_another_currency_is_shown_and_not_compared(pair, run):

@@ -45,7 +45,7 @@ def test_explain_follows_set_of_a_working(open_case, run):
         ({"spread": 0.03}, ("spread", "parameter"), "8.00"),
         ({"premium": "spread + 60 bp"}, ("debt_premium", "formula"), "4.00"),
         ({"high": "8 %"}, ("equity_risk_premium", "parameter"), "13.20"),
-        ({"at": 50}, ("equity_beta", "parameter"), "-6.00"),
+        ({"at": 50}, ("equity_beta", "redefined"), "-6.00"),
     ],
 )
 def test_diff_names_the_one_change_with_its_effect(open_case, run, changed, step, effect):

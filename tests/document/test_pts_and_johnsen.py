@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import reportgen
-from reportgen.case.named.steps import rows_named
+from reportgen.case.named.columns import rows_named
 from tests.support import INPUTS, document, to_places, words
 
 PTS, JOHNSEN = "pts-2013", "johnsen-2017"

@@ -185,3 +185,15 @@ def test_plain_numbers_do_not_become_a_rate(make_case):
     assert "has no unit" in refusal_of(reportgen.calculate, make_case(TABLE + 'units = { spread = "%" }', files))
     stated = make_case(TABLE + 'units = { yield = "percent", government = "%" }', files)
     assert columns(stated, "bonds")["spread"][0] == 1.0
+
+
+def test_calc_and_diff_say_how_a_value_is_taken_from_a_table(make_case, run):
+    def case(statistic):
+        premium = f'{{ table = "bonds", column = "spread", statistic = "{statistic}" }}'
+        files = {"bonds.csv": "name,spread (%)\nOne,1\nTwo,2\nThree,6\n"}
+        return make_case('[tables.bonds]\nfile = "bonds.csv"', files, statistic, debt_premium=premium)
+
+    assert "median of spread in the table bonds" in run("calc", case("median"))[1]
+    out = run("diff", case("mean"), case("median"))[1]
+    assert "mean of spread in the table bonds  ->  table, median of spread" in out
+    assert "debt_premium (found in another way)" in out

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from reportgen.estimators.formula import readable
 from reportgen.estimators.series.keys import FileSettings, Sampling, Windowed
@@ -16,7 +16,7 @@ from reportgen.reading.numbers import RateUnit
 
 Measure = Literal["raw_beta", "asset_beta", "correlation", "relative_risk"]
 ReadableFormula = Annotated[str, AfterValidator(readable)]
-Typed = Annotated[str, BeforeValidator(str)]
+Typed = Annotated[str, BeforeValidator(str, json_schema_input_type=str | float)]
 
 
 def _sign(raw: object) -> object:
@@ -24,9 +24,24 @@ def _sign(raw: object) -> object:
     return "%" if raw in ("percent", "per cent") else raw
 
 
+def _one_or_more(raw: object) -> object:
+    return [raw] if isinstance(raw, str) else raw
+
+
+Statistics = Annotated[
+    tuple[Statistic, ...], BeforeValidator(_one_or_more, json_schema_input_type=Statistic | tuple[Statistic, ...])
+]
+
+
+def _also(*types: str) -> ConfigDict:
+    """For the JSON Schema of a table that has a shorthand."""
+    return ConfigDict(json_schema_extra={"type": ["object", *types]})
+
+
 class Condition(Model):
     """A bare value or list means `is`."""
 
+    model_config = _also("string", "number", "array")
     one_of: Names = Field((), alias="is")
     none_of: Names = Field((), alias="not")
     start: Typed | None = Field(None, alias="from")
@@ -43,6 +58,7 @@ class Condition(Model):
 class Aggregate(Model):
     """A bare word is the statistic of the column of the same name. "list" keeps every value."""
 
+    model_config = _also("string")
     statistic: Statistic | Literal["list"]
     column: str | None = None
 
@@ -86,7 +102,7 @@ class TableKeys(_Described):
     labels: Map[Text] = {}
     names: Map[Text] = Field({}, description="The text of a cell in each language.")
     decimals: Map[Decimals] = {}
-    summary: Annotated[tuple[Statistic, ...], BeforeValidator(lambda raw: [raw] if isinstance(raw, str) else raw)] = ()
+    summary: Statistics = ()
     summary_of: Names = Field((), description="The only columns that the summary is shown for.")
     correlation_with: str | None = Field(None, description="A column. Adds a row of each column's correlation with it.")
 

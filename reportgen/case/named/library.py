@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any, Protocol
 
 from reportgen.case.named import series as derive
+from reportgen.case.named.columns import find_column
 from reportgen.case.named.files import FileTable, read_columns
 from reportgen.case.named.keys import NamedSeriesKeys, TableKeys
 from reportgen.case.named.records import DataColumn, NamedSeries, NamedTable
-from reportgen.case.named.steps import Steps, find_column
+from reportgen.case.named.steps import Steps
 from reportgen.errors import InputError, refusal, suggestion
 from reportgen.model.expression import names_in, parse
 from reportgen.model.units import Unit

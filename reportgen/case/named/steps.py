@@ -1,9 +1,7 @@
 """What a table can do with its columns: formulas, a filter, groups, a pivot, an order and a choice."""
 
-import operator
-import statistics
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
@@ -11,66 +9,35 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.case.headers import header_key, meaning_of
+from reportgen.case.named.columns import (
+    Columns,
+    correlation,
+    find_column,
+    has_an_order,
+    in_order,
+    needed_decimals,
+    only_rows,
+    with_summary,
+)
+from reportgen.case.named.conditions import rows_meeting
 from reportgen.case.named.formulas import check_units
 from reportgen.case.named.keys import Condition, Pivot, TableKeys
-from reportgen.case.named.records import Cell, DataColumn, Pivoted, Single
+from reportgen.case.named.records import Cell, DataColumn, Pivoted
 from reportgen.errors import refusal, suggestion
-from reportgen.estimators.table import STATISTICS, Statistic
-from reportgen.model.arithmetic import is_exact, tidied
+from reportgen.estimators.table import STATISTICS
+from reportgen.model.arithmetic import tidied
 from reportgen.model.expression import Rate, evaluate, names_in, parse, walk
 from reportgen.model.operations import FormulaError
 from reportgen.model.quantities import QUANTITIES
-from reportgen.model.ratings import notch
 from reportgen.model.units import Unit, as_fraction, as_shown
-from reportgen.model.values import LARGEST, FrozenDict, read_amount
+from reportgen.model.values import LARGEST, FrozenDict
 from reportgen.reading.grid import folded
 from reportgen.reading.numbers import split_unit
-from reportgen.reading.window import read_period
 
-Columns = dict[str, DataColumn]
 # A figure of the case by its name, with its unit. None where there is no such figure.
 Figure = Callable[[str], tuple[Decimal, Unit] | None]
-_SIGNS = ("+", "-", "−")
 # These are some row's own figure.
 _REVEALING = ("lowest", "highest", "median")
-
-
-def find_column(columns: Mapping[str, DataColumn], name: str) -> str | None:
-    """By its key, its header or its meaning."""
-    if name in columns:
-        return name
-    wanted = header_key(name)
-    exact = [key for key, each in columns.items() if folded(name) == folded(each.header)]
-    # The key of a header drops its signs, and BBB is not BBB+.
-    by_header = [
-        key
-        for key, each in columns.items()
-        if wanted in (key, header_key(each.header)) and not (name.endswith(_SIGNS) or each.header.endswith(_SIGNS))
-    ]
-    by_meaning = [key for key, each in columns.items() if each.meaning and each.meaning == meaning_of(name)]
-    return next((found[0] for found in (exact, by_header, by_meaning) if len(found) == 1), None)
-
-
-def rows_named(columns: Mapping[str, DataColumn], names: Sequence[str]) -> list[int]:
-    """The rows in which each of the names stands in a column of text, years or dates."""
-    labels = [each.cells for each in columns.values() if each.holds != "figures"]
-    wanted = {folded(name) for name in names}
-    return [at for at, row in enumerate(zip(*labels, strict=True)) if wanted <= {folded(str(cell)) for cell in row}]
-
-
-def figures_of(column: DataColumn) -> list[Decimal]:
-    cells = (each for cell in column.cells for each in (cell if isinstance(cell, tuple) else (cell,)))
-    return [cell for cell in cells if isinstance(cell, Decimal)]
-
-
-def _taken(columns: Columns, rows: Sequence[int]) -> Columns:
-    return {key: each.with_(cells=tuple(each.cells[at] for at in rows)) for key, each in columns.items()}
-
-
-def _needed_decimals(cells: Sequence[Cell], least: int) -> int:
-    figures = [cell for cell in cells if isinstance(cell, Decimal)]
-    is_large = any(abs(each) >= 1000 for each in figures)
-    return least if is_large or all(is_exact(each, least) for each in figures) else max(least, 2)
 
 
 class Steps:
@@ -94,15 +61,15 @@ class Steps:
             columns = _with_column(columns, name, self._derived(columns, name, formula))
         columns = self._labelled(columns, is_last=False)
         for name, condition in keys.where.items():
-            columns = _taken(columns, self._meeting(self._with_year(columns, [name]), name, condition))
+            columns = only_rows(columns, self._meeting(self._with_year(columns, [name]), name, condition))
         if not any(each.cells for each in columns.values()):
             raise refusal(self._place("where"), "no row meets the conditions. Widen them.")
         columns = self._grouped(columns) if keys.group else columns
         columns = self._pivoted(columns, keys.pivot) if keys.pivot else columns
         columns = self._with_year(columns, keys.show)
         for name in reversed(keys.sort):
-            columns = _taken(
-                columns, _in_order(columns[self._key(columns, name.removeprefix("-"), "sort")], name[:1] == "-")
+            columns = only_rows(
+                columns, in_order(columns[self._key(columns, name.removeprefix("-"), "sort")], name[:1] == "-")
             )
         columns = self._labelled(columns, is_last=True)
         hidden = [self._key(columns, name, "hide") for name in keys.hide]
@@ -118,7 +85,7 @@ class Steps:
         if not columns[key].summary:
             raise refusal(self._place("correlation_with"), f'"{name}" holds no figures. Name a column that does.')
         return {
-            own: each if own == key else each.with_(correlation=_correlation(each, columns[key]))
+            own: each if own == key else each.with_(correlation=correlation(each, columns[key]))
             for own, each in columns.items()
         }
 
@@ -183,7 +150,7 @@ class Steps:
             header=name.replace("_", " ").capitalize(),
             holds="figures",
             unit=unit,
-            decimals=_needed_decimals(cells, 2 * (unit == "percent")),
+            decimals=needed_decimals(cells, 2 * (unit == "percent")),
             meaning=meaning,
             formula=text,
             licensed=is_licensed or self._is_licensed,
@@ -200,35 +167,7 @@ class Steps:
 
     def _meeting(self, columns: Columns, name: str, condition: Condition) -> list[int]:
         column, place = columns[self._key(columns, name, "where", name)], self._place("where", name)
-        cells: list[Any] = [folded(cell) if isinstance(cell, str) else cell for cell in column.cells]
-        present = set(cells)
-        for typed in (*condition.one_of, *condition.none_of) if column.holds == "text" else ():
-            if folded(typed) not in present:
-                choices = sorted({cell for cell in column.cells if isinstance(cell, str)})
-                raise refusal(place, f'no row has "{typed}" as its {name}. {suggestion(typed, choices)}')
-        one_of, none_of = (
-            {cell for typed in side for cell in _matching(typed, column, present, place)}
-            for side in (condition.one_of, condition.none_of)
-        )
-        bounds = [
-            (compare, _as_cell(typed, column, place, compare in (operator.le, operator.gt)))
-            for compare, typed in (
-                (operator.ge, condition.start),
-                (operator.le, condition.to),
-                (operator.gt, condition.above),
-                (operator.lt, condition.below),
-            )
-            if typed is not None
-        ]
-        if bounds and (column.holds == "text" or any(isinstance(cell, tuple) for cell in cells)):
-            raise refusal(place, f"{name} does not hold single figures or dates. Use is or not.")
-        return [
-            at
-            for at, cell in enumerate(cells)
-            if (cell in one_of or not condition.one_of)
-            and cell not in none_of
-            and all(cell is not None and compare(cell, bound) for compare, bound in bounds)
-        ]
+        return rows_meeting(column, name, condition, place)
 
     def _groups(self, columns: Columns, names: Sequence[str], *path: str) -> tuple[Columns, list[list[int]]]:
         """The columns that name each group, and its rows."""
@@ -239,10 +178,10 @@ class Steps:
             groups[tuple(folded(cell) if isinstance(cell, str) else cell for cell in cells)].append(at)
         found = list(groups.values())
         # Years, dates and ratings have an order of their own. Names keep that of the file.
-        for each in reversed(list(takewhile(_has_an_order, naming.values()))):
+        for each in reversed(list(takewhile(has_an_order, naming.values()))):
             first_cells = each.with_(cells=tuple(each.cells[rows[0]] for rows in found))
-            found = [found[at] for at in _in_order(first_cells, is_falling=False)]
-        first = _taken(naming, [rows[0] for rows in found])
+            found = [found[at] for at in in_order(first_cells, is_falling=False)]
+        first = only_rows(naming, [rows[0] for rows in found])
         return {key: each.with_(formula=None) for key, each in first.items()}, found
 
     def _aggregated(
@@ -272,7 +211,7 @@ class Steps:
             statistic=how,
             licensed=licensed,
             cells=cells,
-            decimals=_needed_decimals(cells, column.decimals),
+            decimals=needed_decimals(cells, column.decimals),
         )
 
     def _grouped(self, columns: Columns) -> Columns:
@@ -333,70 +272,3 @@ def _with_column(columns: Columns, name: str, column: DataColumn) -> Columns:
         return name in (find_column(later, operand) for operand in names_in(parse(each.formula or "0")))
 
     return {key: each.with_(formula=None) if is_caught(each) else each for key, each in later.items()}
-
-
-def _correlation(first: DataColumn, second: DataColumn) -> Decimal | None:
-    pairs = [
-        (float(one), float(other))
-        for one, other in zip(first.cells, second.cells, strict=True)
-        if isinstance(one, Decimal) and isinstance(other, Decimal)
-    ]
-    try:
-        return round(Decimal(statistics.correlation([x for x, _ in pairs], [y for _, y in pairs])), 12)
-    except statistics.StatisticsError:  # too few, or all alike
-        return None
-
-
-def _holds_ratings(column: DataColumn) -> bool:
-    names = {cell for cell in column.cells if isinstance(cell, str)}
-    rated = sum(notch(name) is not None for name in names)
-    return column.meaning == "rating" or (rated == len(names) and any(len(name) > 1 for name in names))
-
-
-def _has_an_order(column: DataColumn) -> bool:
-    return column.holds != "text" or _holds_ratings(column)
-
-
-def with_summary(column: DataColumn) -> DataColumn:
-    figures = figures_of(column)
-    wanted: list[Statistic] = [name for name in STATISTICS if figures and (name != "deviation" or len(figures) > 1)]
-    return column.with_(summary=FrozenDict({name: STATISTICS[name](figures) for name in wanted}))
-
-
-def _in_order(column: DataColumn, is_falling: bool) -> list[int]:
-    """Ratings run from the best. Empty cells come last."""
-    cells: list[Any] = [cell[0] if isinstance(cell, tuple) else cell for cell in column.cells]
-    is_rated = _holds_ratings(column)
-
-    def rank(cell: Any) -> Any:
-        return (notch(cell) if is_rated else folded(cell)) if isinstance(cell, str) else cell
-
-    keys = {at: key for at, cell in enumerate(cells) if (key := rank(cell)) is not None}
-    return [
-        *sorted(keys, key=keys.__getitem__, reverse=is_falling),
-        *(at for at in range(len(cells)) if at not in keys),
-    ]
-
-
-def _matching(typed: str, column: DataColumn, present: set[Any], place: str) -> list[Any]:
-    """A year or a month stands for all of its days."""
-    if column.holds != "dates":
-        return [_as_cell(typed, column, place)]
-    start, end = (_as_cell(typed, column, place, is_end) for is_end in (False, True))
-    return [cell for cell in present if isinstance(cell, date) and start <= cell <= end]  # type: ignore[operator]
-
-
-def _as_cell(typed: str, column: DataColumn, place: str, is_end: bool = False) -> Single:
-    try:
-        if column.holds == "text":
-            return folded(typed)
-        if column.holds == "dates":
-            return read_period(typed).end if is_end else read_period(typed).start
-        amount = read_amount(typed)
-    except ValueError as error:
-        raise refusal(place, str(error)) from None
-    if amount.is_rate != (column.unit == "percent"):
-        raise refusal(
-            place, f'"{typed}" must be written {"without" if amount.is_rate else "with"} %, as its column is.'
-        )
-    return amount.value

@@ -8,9 +8,9 @@ from decimal import Decimal
 from markupsafe import Markup, escape
 
 from reportgen.calculation.named_data import Supplier
+from reportgen.case.named.columns import find_column, rows_named, with_summary
 from reportgen.case.named.library import SUPPLIED, table_of_series
 from reportgen.case.named.records import DataColumn, NamedTable
-from reportgen.case.named.steps import find_column, rows_named, with_summary
 from reportgen.document.exhibits import data_charts
 from reportgen.document.exhibits.chart import DataChart, Level
 from reportgen.document.exhibits.data_captions import caption, scatter_caption, table_caption

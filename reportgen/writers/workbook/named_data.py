@@ -5,8 +5,8 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from reportgen.case.named.columns import find_column
 from reportgen.case.named.records import DataColumn, NamedTable
-from reportgen.case.named.steps import find_column
 from reportgen.document.exhibits.chart import Bar, Bars, DataChart, Dot, Dots, GroupedBars, Level, Lines
 from reportgen.document.exhibits.data_tables import cell_text, column_label, correlation_label, statistic_decimals
 from reportgen.document.provenance import source_note
