@@ -154,6 +154,7 @@ class Output(Model):
 class BetaRunKeys(Betas):
     """What it does not give itself, it takes from [peers.betas]."""
 
+    model_config = ConfigDict(json_schema_extra={"required": []})
     label: Text | None = None
 
 

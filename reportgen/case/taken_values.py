@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.case.folder import Folder
+from reportgen.case.named.columns import figures_of, find_column, rows_named
 from reportgen.case.named.library import Library, NeedsTheResult
-from reportgen.case.named.steps import figures_of, find_column, rows_named
 from reportgen.case.parsing import validate
 from reportgen.case.schema import NamedData
 from reportgen.case.toml_file import Places

@@ -10,6 +10,7 @@ from reportgen.model.messages import N_
 _OF_QUANTITY = {
     "redefined": N_("{name} (found in another way)"),
     "elsewhere": N_("{name} (in another scenario)"),
+    "where_given": N_("{name} (in the scenarios that do not derive it)"),
     "added": N_("{name} (added)"),
     "dropped": N_("{name} (removed)"),
     "formula": N_("{name} (calculated in another way)"),

@@ -32,6 +32,7 @@ _CAUSES = {
     "changed": N_("the change in {name}"),
     "redefined": N_("a new way of finding {name}"),
     "elsewhere": N_("the change in {name} in another scenario"),
+    "where_given": N_("the change in {name} in the scenarios that do not derive it"),
     "added": N_("the introduction of {name}"),
     "dropped": N_("the removal of {name}"),
     "removed": N_("the removal of {name}"),
