@@ -12,6 +12,7 @@ from reportgen.case.facts import Kind
 from reportgen.case.folder import Folder
 from reportgen.case.images import load_picture, pictures_named
 from reportgen.case.parsing import validate
+from reportgen.case.rewordings import check_edits
 from reportgen.case.toml_file import parse_toml
 from reportgen.errors import InputError, Problems, refusal
 from reportgen.model.values import Model, language_code
@@ -63,6 +64,7 @@ def load_texts(folder: Folder, languages: list[str], problems: Problems) -> tupl
     files = [name for name in files if _NAME.fullmatch(name) or not is_readme(name)]
     if len(files) > limits.TEXT_FILES:
         raise refusal("text/", f"over the limit of {limits.TEXT_FILES} files. Join some of them.")
+    check_edits(folder, problems)
     texts: dict[tuple[str, str], TextFile] = {}
     for file in files:
         with problems.gathering():

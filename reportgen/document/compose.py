@@ -12,12 +12,14 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
+from reportgen.case.rewordings import rewordings_file
 from reportgen.case.texts import TextFile
 from reportgen.document import screening
 from reportgen.document.adjustments import disclose
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import tint
 from reportgen.document.numbering import Numbering, number_footnotes
+from reportgen.document.origins.trace import Trace
 from reportgen.document.own_text.edits import Editor, chosen_texts
 from reportgen.document.renderer import Renderer
 from reportgen.document.running_text import join_paragraphs, spell_per_cent
@@ -75,6 +77,7 @@ def compose(case: Case, result: Result, kind: str, code: str) -> Document:
         style_sheet=partial(_style_sheet, case),
         explanations=lambda addresses: Markup() if code == MULTILINGUAL else renderer.explanations(addresses),
         findings=findings,
+        trace=composer.trace,
     )
 
 
@@ -86,8 +89,9 @@ class _Composer:
         self.shapes: list[Shape] = []
         # The logo, if there is one, is the first image.
         self.images: list[Image] = [case.theme.logo] if case.theme.logo else []
+        self.trace = Trace(case)
         self.renderer = cache(
-            partial(Renderer, case, result, kind, problems=self.problems, shapes=self.shapes, images=self.images)
+            lambda code: Renderer(case, result, kind, code, self.problems, self.shapes, self.images, self.trace)
         )
 
     def write(self, code: str, outline: str) -> Element:
@@ -109,7 +113,14 @@ class _Composer:
         join_paragraphs(body)
         disclose(body, renderer.view)
         spell_per_cent(body, renderer.language)
-        Numbering(body, renderer.language, self.problems).run()
+        numbering = Numbering(body, renderer.language, self.problems)
+        if case.folder.names(rewordings_file(code)):
+            from reportgen.document.own_text.rewording import reword
+
+            numbering.drop_loose_pointers()
+            self.findings += reword(body, renderer, self.trace, self._kind)
+            spell_per_cent(body, renderer.language)
+        numbering.run()
         if body.xpath(".//span[@data-fallback]") and (header := body.find("header")) is not None:
             note = renderer.language.say(
                 "Text that is followed by a language code in square brackets is not translated."

@@ -1,5 +1,6 @@
 """Everything that writes in one language for one kind of document: the templates' context, and the user's texts."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -19,10 +20,12 @@ from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.library import ExhibitLibrary
 from reportgen.document.naming import Naming, as_sentence
 from reportgen.document.observed import Observed
+from reportgen.document.origins.trace import Holds, ShownString, ShownText, Trace
 from reportgen.document.own_text import clauses
 from reportgen.document.own_text.exhibit_names import ExhibitNames
-from reportgen.document.own_text.names import reference
+from reportgen.document.own_text.names import Members, reference
 from reportgen.document.own_text.prose import Prose
+from reportgen.document.own_text.sandbox import Name
 from reportgen.document.plain_formula import plain_formulas
 from reportgen.document.provenance import data_files, how_found, provenance
 from reportgen.document.responses import Responses
@@ -36,6 +39,7 @@ from reportgen.language.language import Language
 from reportgen.language.phrases import capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
+from reportgen.model.values import Text
 
 _PARTS = "parts/exhibits.html"
 
@@ -50,8 +54,9 @@ class Renderer:
         problems: Problems,
         shapes: list[Shape],
         images: list[Image],
+        trace: Trace | None = None,
     ) -> None:
-        self._case, self._images = case, images
+        self._case, self._images, self._trace = case, images, trace or Trace(case)
         self.language = Language(case, code)
         self.view = View(result, self.language, problems)
         self.templates = Templates(case.theme.templates)
@@ -104,9 +109,9 @@ class Renderer:
             "sentence": as_sentence,
             "how_found": lambda live, *more, **named: Markup(" ").join(how_found(view, live, *more, **named)),
             "authority": view.authority,
-            "name": language.name,
-            "inline": prose.inline,
-            "prose": prose.paragraphs,
+            "name": self._traced(language.name, "words"),
+            "inline": self._traced(prose.inline, "sentence"),
+            "prose": self._traced(prose.paragraphs, "blocks"),
             "fitted": fitting.fitted,
             "names": fitting.names,
             "decided_by": fitting.deciders,
@@ -131,6 +136,17 @@ class Renderer:
             "derive": partial(derive, view),
         }
 
+    def _traced(self, write: Callable[[Text | None], Markup], holds: Holds) -> Callable[[Text | None], Markup]:
+        def traced(text: Text | None) -> Markup:
+            markup = write(text)
+            if text and markup:
+                typed, code = self.language.choose(text, is_prose=holds != "words")
+                names = None if holds == "words" else partial(self._names.root, self._case.path.name)
+                self._trace.strings.append(ShownString(typed, code, holds, markup, names))
+            return markup
+
+        return traced
+
     def render(self, template: str, **extra: object) -> Markup:
         return Markup(self.templates.render(template, self._context | extra))
 
@@ -144,8 +160,11 @@ class Renderer:
 
         return MarkdownReader(text, self.view, self.exhibits, self._case.folder, self._images)
 
-    def read(self, text: TextFile) -> Element:
-        content = self._reader(text).read(self._names.root(text.file))
+    def read(self, text: TextFile, more: Members | None = None, rewording: int | None = None) -> Element:
+        """`more` are names beside the usual ones."""
+        names = Name(members={**self._names.root(text.file).members, **(more or {})})
+        content = self._reader(text).read(names)
+        self._trace.texts.append(ShownText(text, names, list(content.iter()), rewording))
         if text.language != self.language.code:
             self._mark_as_fallback(content, text)
         return content

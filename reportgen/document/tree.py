@@ -24,6 +24,7 @@ from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.images import Image
 from reportgen.case.theme import Theme
 from reportgen.document.exhibits.chart import DataChart, Shape
+from reportgen.document.origins.trace import Trace
 from reportgen.findings import Finding
 from reportgen.language.language import Language
 
@@ -49,6 +50,8 @@ class Document:
     style_sheet: Callable[[str], str]
     explanations: Callable[[list[str]], Markup]
     findings: list[Finding]
+    # What `origins.tracing.Origins` works from.
+    trace: Trace
 
     @property
     def page_mark(self) -> str:
