@@ -39,7 +39,7 @@ class Numbering:
         self._contents: list[tuple[int, Element]] = []
 
     def run(self) -> None:
-        self._drop_loose_pointers()
+        self.drop_loose_pointers()
         prune(self._body)
         self._make_ids_unique()
         self._sections(self._body.find("main"), 1, "" if self._is_numbered else None)
@@ -48,7 +48,7 @@ class Numbering:
         self._fill_contents()
         number_footnotes(self._body)
 
-    def _drop_loose_pointers(self) -> None:
+    def drop_loose_pointers(self) -> None:
         """Our own sentence about a section that the case has dropped goes with it."""
         prune(self._body)
         present = set(self._body.xpath(".//@id"))
