@@ -8,10 +8,10 @@ from itertools import product
 from reportgen.calculation.bridge import Bridge
 from reportgen.calculation.counterpart import earlier_headline
 from reportgen.calculation.peer_changes import peer_effects
-from reportgen.calculation.records import Change, Direction, Outcome, QuantityChange, StepKey
+from reportgen.calculation.records import Change, Direction, Outcome, QuantityChange, StatedFigure, StepKey
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
-from reportgen.calculation.side import Side
+from reportgen.calculation.side import OWN, Side
 from reportgen.calculation.steps import ROUNDING, outcome, waterfall
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import decimals_of, mean, rounded, tidied
@@ -54,7 +54,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
     values = {key: steps[key] for key in keys}
     start, end, old_rate = old.quantities[was].value, new.quantities[new.headline].value, old.stated[was]
     restated = [bridge.restated for bridge in bridges if bridge.restated is not None]
-    quantities = {}
+    quantities, following = {}, _following([*olds.values(), *news.values()], keys)
     in_rate = {name for side in news.values() for _, name in side.graph.upstream(side.rate)}
     for name, after in new.quantities.items():
         if before := _earlier(old_result, old, new_result, new, name):
@@ -77,6 +77,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
                 was_fixed=all(each.fixed for each in before),
                 alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
                 held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
+                also_moves=following.get(name, ()),
             )
     return Change(
         year=old_result.decision.year,
@@ -94,6 +95,11 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
         direction=direction(old_rate, new.rate),
         quantities=quantities,
         steps=waterfall(start, end, values, decimals),
+        in_other_unit={
+            name: StatedFigure(headline=old_result.record(name), value=old.stated[name])
+            for name in new.further
+            if name in old.stated and old_result.record(name).unit != new_result.record(name).unit
+        },
         peer_effects=tuple(peer_effects(list(olds.values()), list(news.values()), renamed, decimals)),
         choices=_choices(old_result, new_result),
         orders=min((bridge.orders for bridge in bridges if bridge.orders), default=None),
@@ -121,6 +127,17 @@ def _mean_steps(pairs: Sequence[Pair], bridges: Sequence[Bridge]) -> dict[StepKe
     for key, merged in keys.items():
         found[merged] += mean(bridge.steps.get(key, Decimal(0)) for bridge in bridges)
     return found
+
+
+def _following(sides: Sequence[Side], keys: Sequence[StepKey]) -> dict[str, tuple[str, ...]]:
+    """For each name, the parameters with steps that either case calculates from it."""
+    found: dict[str, dict[str, None]] = {}
+    for key in (key for key in keys if key.kind in _OF_PARAMETERS):
+        for side in (side for side in sides if (OWN, key.name) in side.graph.upstream(side.rate)):
+            for _, name in side.graph.upstream((OWN, key.name)):
+                if name != key.name and side.result.record(name).follows != key.name:
+                    found.setdefault(name, {})[key.name] = None
+    return {name: tuple(names) for name, names in found.items()}
 
 
 def _choices(old: Result, new: Result) -> dict[str, tuple[str, str]]:

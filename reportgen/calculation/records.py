@@ -177,6 +177,16 @@ class QuantityChange(Model):
     was_fixed: bool = False
     alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
     held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
+    also_moves: tuple[str, ...] = Field(
+        (), description="Parameters with steps of their own, which `alone` or `held` calculates from this one."
+    )
+
+
+class StatedFigure(Model):
+    """A headline as its decision states it."""
+
+    headline: Record
+    value: Value
 
 
 class PeerEffect(Model):
@@ -209,6 +219,7 @@ class Change(Model):
     direction: Direction
     quantities: Map[QuantityChange]
     steps: tuple[Step, ...]
+    in_other_unit: Map[StatedFigure] = Field({}, description="Further headlines that had another currency or unit.")
     peer_effects: tuple[PeerEffect, ...] = ()
     choices: Map[tuple[str, str]] = Field({}, description="The old and the new choice of method, where they differ.")
     orders: int | None = Field(None, description="How many orders the shares rest on, where not on all.")
@@ -229,13 +240,6 @@ class Change(Model):
     @property
     def steps_total(self) -> Decimal:
         return sum((step.shown for step in self.steps), Decimal(0))
-
-
-class StatedFigure(Model):
-    """A headline as its decision states it."""
-
-    headline: Record
-    value: Value
 
 
 class Analysis(Model):

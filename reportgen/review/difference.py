@@ -1,6 +1,6 @@
 """What differs between two results, as plain data for `diff`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from reportgen.calculation.change import compare
@@ -12,6 +12,7 @@ from reportgen.calculation.scenario import Scenario
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import working_precision
 from reportgen.model.names import company_key, key_today
+from reportgen.model.units import unit_suffix
 
 Entry = dict[str, Any]
 _PEER_METHOD = {"unlevering", "constants", "debt_beta_by_rating", "minimum_rating"}
@@ -34,9 +35,7 @@ def difference(
             for before, each in pairs
             if not before
         },
-        "headlines": _changed(
-            *({f"{e.name}.{k}": f"{v:f}" for e in side.deciding for k, v in e.further.items()} for side in (old, new))
-        ),
+        "headlines": _further_headlines(old, new, pairs),
         "parameters": _changed(*_side_by_side(_parameters(old, new), _parameters(new, old))),
         "method": _changed(_method(old, new), _method(new, old)),
         "peers": _peers(old.peers, new.peers, renamed or {}),
@@ -50,6 +49,25 @@ def difference(
 def _stated(scenario: Scenario, earlier: StatedFigure | None) -> Entry:
     found = {"value": f"{scenario.rate:f}", "unit": scenario.quantities[scenario.headline].unit}
     return found | ({"old_value": f"{earlier.value:f}", "old_unit": earlier.headline.unit} if earlier else {})
+
+
+def _further_headlines(old: Result, new: Result, pairs: Sequence[tuple[Scenario | None, Scenario]]) -> list[Entry]:
+    """Each beside its namesake in the rate's counterpart, whichever of them came first there."""
+    entries = []
+    for before, after in pairs:
+        before = before or next((each for each in old.deciding if each.name == after.name), None)
+        earlier = before.stated if before else {}
+        for name in dict.fromkeys([*after.further, *(before.further if before else ())]):
+            was, now = earlier.get(name), after.stated.get(name)
+            units = old.record(name).unit if was is not None else "", new.record(name).unit if now is not None else ""
+            units_differ = all(units) and units[0] != units[1]
+            if name != after.headline and (was != now or units_differ):
+                figures = [
+                    None if value is None else f"{value:f}{unit_suffix(unit) if units_differ else ''}"
+                    for value, unit in zip((was, now), units, strict=True)
+                ]
+                entries.append({"name": f"{after.name}.{name}", "old": figures[0], "new": figures[1]})
+    return entries
 
 
 def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> list[Entry]:

@@ -99,7 +99,11 @@ def test_a_debt_beta_that_unlevers_the_peers_leaves_the_asset_beta_its_own_chang
         return with_betas(header="equity_beta,gearing (%)", One=f"{beta},50") | own
 
     expected = {("asset_beta", "parameter"): 0.3125, ("debt_beta", "parameter"): -0.5}
-    assert steps_of(change_of(pair(side(1.0, "0"), side(0.9, "0.2")))) == close(expected)
+    change = change_of(pair(side(1.0, "0"), side(0.9, "0.2")))
+    assert steps_of(change) == close(expected)
+    # Alone, it also lifts the asset beta to 0.6.
+    alone = change.quantities["debt_beta"]
+    assert (float(alone.alone.rate - change.old), alone.also_moves) == (close(0.125), ("asset_beta",))
 
 
 def test_a_premium_whose_part_uses_the_risk_free_rate_carries_its_whole_change(pair):
@@ -204,13 +208,27 @@ def test_a_step_that_covers_only_some_scenarios_says_so(pair):
     assert any(line.startswith("Equity beta (") and line.endswith("−0.19") for line in lines_of(document(case)))
 
 
-def test_a_headline_in_another_currency_is_shown_and_not_compared(pair, run):
-    def side(unit):
-        workings = f'assets = {{ label = "Assets", value = "1000 {unit}" }}\n'
-        workings += f'revenue = {{ label = "Revenue", formula = "assets * wacc_pre_tax", unit = "{unit}" }}'
-        return {"more": f'[method]\nheadline = "revenue"\n[workings]\n{workings}'}
+def revenue(unit, *headlines):
+    workings = f'assets = {{ label = "Assets", value = "1000 {unit}" }}\n'
+    workings += f'revenue = {{ label = "Revenue", formula = "assets * wacc_pre_tax", unit = "{unit}" }}'
+    return {"more": f"[method]\nheadline = {list(headlines)}\n[workings]\n{workings}"}
 
-    case = pair(side("MSEK"), side("MEUR"))
+
+def test_a_further_headline_in_another_currency_is_shown(pair, run):
+    case = pair(*(revenue(unit, "wacc_pre_tax", "revenue") for unit in ("MSEK", "MEUR")))
+    assert "70.50 MSEK" in text_of(case)
+    assert "Also set, base.revenue: 70.50 MSEK -> 70.50 MEUR" in run("diff", case.parent / "old", case)[1]
+
+
+def test_diff_follows_the_headlines_through_a_new_order(pair, run):
+    new = revenue("MSEK", "wacc_pre_tax", "revenue") | {"risk_free_rate": '"4 %"'}
+    case = pair(revenue("MSEK", "revenue", "wacc_pre_tax"), new)
+    lines = run("diff", case.parent / "old", case)[1].splitlines()
+    assert [line for line in lines if line.startswith("Also set")] == ["Also set, base.revenue: 70.50 -> 82.00"]
+
+
+def test_a_headline_in_another_currency_is_shown_and_not_compared(pair, run):
+    case = pair(revenue("MSEK", "revenue"), revenue("MEUR", "revenue"))
     then = reportgen.calculate(case).analyses["base"].in_other_unit
     assert (then.value, then.headline.unit) == (Decimal("70.5"), "MSEK")
     assert "SEK" in text_of(case)

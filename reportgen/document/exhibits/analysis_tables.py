@@ -188,6 +188,15 @@ def effects(view: View, rate: Rate) -> Table | None:
         notes.append(say("The parameters change under one method, and each change of method is a step of its own."))
     notes.append(say("The shares are rounded so that they add up."))
     moved = [found.quantities[step.name] for step in parameters if step.name in found.quantities]
+    for each in (each for each in moved if each.also_moves):
+        notes.append(
+            say(
+                "{name}: changed alone, it also moves what is calculated from it ({others}). "
+                "Its share leaves that out.",
+                name=view.figures.label(each.name),
+                others=view.formats.join(map(view.figures.label, each.also_moves)),
+            )
+        )
     for each in (each for each in moved if each.direction == "unchanged"):
         name = view.figures.label(each.name)
         if len({*each.old_values}) > 1 or len({*each.new_values}) > 1:
