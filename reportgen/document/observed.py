@@ -64,7 +64,7 @@ class Observed:
         )
 
     def largest_alone(self, change: Change) -> movement.Effect | None:
-        alone = {name for name, each in change.quantities.items() if each.alone}
+        alone = {name for name, each in change.quantities.items() if each.alone and not each.also_moves}
         return next(
             (each for each in movement.effects(change) if each.cause != "method" and each.step.name in alone), None
         )
