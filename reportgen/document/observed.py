@@ -37,7 +37,10 @@ class Observed:
     def __init__(self, view: View) -> None:
         self._view, self._result = view, view.result
         self.causes, self.effect_of, self.course = movement.causes, movement.effect_of, evidence.course
-        self.other_methods = movement.other_methods
+        self.other_methods, self.moves_only_an_estimate = movement.other_methods, movement.moves_only_an_estimate
+
+    def is_own_cause(self, rate: Rate) -> bool:
+        return bool(rate.analysis.change and movement.is_own_cause(rate.analysis.change, rate.scenario.headline))
 
     def since(self, name: str) -> Since | None:
         view = self._view

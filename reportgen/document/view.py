@@ -219,10 +219,16 @@ class View:
             return self.formats.value(difference, unit, decimals_of(difference))
         return self.formats.number(difference, max(1, decimals_of(difference)))
 
+    def whose_values(self, rate: Rate) -> Markup:
+        """The scenario whose parameters a change follows, where it needs naming."""
+        if self.result.spans_scenarios:
+            return self.figures.scenario_label(rate.scenario)
+        return rate.label if len(self.rates) > 1 else Markup()
+
     def earlier_values(self, name: str) -> list[tuple[Markup, Change]]:
         """Each rate's label and change, or one without a label where all had the same value of this parameter."""
         found = [
-            (rate.label, change)
+            (self.whose_values(rate), change)
             for rate in self.rates
             if (change := rate.analysis.change)
             and name in change.quantities
@@ -230,7 +236,7 @@ class View:
             and self.selection.applies(rate.scenario, name)
         ]
         is_shared = len(found) == len(self.rates) and len({each.quantities[name].old_values for _, each in found}) == 1
-        return [(Markup(), found[0][1])] if is_shared else found
+        return [(Markup(), found[0][1])] if is_shared and not self.result.spans_scenarios else found
 
     def revision(self, variant: Variant) -> tuple[str, int] | None:
         """The earlier value and its year, where a fixed value is not what it was."""

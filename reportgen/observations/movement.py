@@ -98,6 +98,17 @@ def other_methods(change: Change) -> list[Effect]:
     return [Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps]
 
 
+def is_own_cause(change: Change, headline: str) -> bool:
+    """Whether nothing has moved a stated rate but its own value, which explains nothing."""
+    return [(step.name, step.kind) for step in change.visible_steps] == [(headline, "parameter")]
+
+
+def moves_only_an_estimate(change: Change) -> bool:
+    """Whether a parameter has an effect, though a stated value has since taken its place in the rate."""
+    moved = (change.quantities.get(step.name) for step in change.visible_steps if step.kind == "parameter")
+    return any(each and not each.enters_rate for each in moved)
+
+
 def shift(moved: QuantityChange) -> Literal["rose", "fell", "same", "same_as_shown", "mixed"]:
     """ "mixed" is where the scenarios did not agree, then or now."""
     if len({*moved.old_values}) > 1 or len({*moved.new_values}) > 1:

@@ -260,3 +260,33 @@ def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
 def test_the_peers_that_came_and_went(make_case, names, sentence):
     more = WITH_PEERS + f'earlier = [{{ label = "2025", names = [{names}] }}]'
     assert sentence in said(document(make_case(more, {"peers.csv": PEERS})), "peer-group")
+
+
+def test_a_stated_rate_is_not_given_as_its_own_cause(make_case):
+    doc = after(make_case, percent(wacc_pre_tax=6.5), **percent(wacc_pre_tax=7))
+    assert "The rate rises by 0.50 percentage points" in said(doc, "change")
+    assert "adds" not in " ".join(lines_of(doc))
+    assert [row for row in lines(doc, "table-change") if "+0.50" in row] == [
+        "WACC before tax | 6.50% | 7.00% | +0.50 | +0.50"
+    ]
+
+
+@pytest.mark.parametrize("stated", [{}, percent(wacc_pre_tax=7.5)])
+def test_effects_under_a_newly_stated_rate_are_said_to_be_on_the_calculated_one(make_case, stated):
+    text = said(after(make_case, percent(risk_free_rate=2), **stated), "in-brief")
+    assert ("those on the calculated figure" in text) == bool(stated)
+
+
+def test_a_rate_over_several_scenarios_names_the_one_whose_values_are_compared(make_case):
+    blend = """[method]
+headline = "blend"
+[scenarios.a]
+[scenarios.b]
+risk_free_rate = "{} %"
+[workings.blend]
+label = "Blend"
+formula = "0.3 * a.wacc_pre_tax + 0.7 * b.wacc_pre_tax"
+"""
+    doc = after(make_case, {"more": blend.format(4)}, more=blend.format(5))
+    assert "A: The risk-free rate, the equity" in said(doc, "change")
+    assert "A: In 2025 the value was 3.00%." in said(doc, "risk-free-rate")

@@ -13,6 +13,7 @@ from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import Rate, View
 from reportgen.model.arithmetic import decimals_of, rounded
 from reportgen.model.units import Unit, is_currency
+from reportgen.observations.movement import is_own_cause
 
 
 def _signed(view: View, difference: Decimal, unit: Unit, decimals: int) -> str:
@@ -39,6 +40,8 @@ def _notes(view: View, rate: Rate, found: Change) -> list[Markup]:
         notes = [say("Changes in percentages are in percentage points.")]
     notes += [say("The previous values are the means of that calculation's scenarios.")] * found.old_is_mean
     notes += [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
+    if view.result.spans_scenarios:
+        notes.append(say("The values are those of one scenario ({name}).", name=view.whose_values(rate)))
     return notes + list(_peer_notes(view, rate, found))
 
 
@@ -73,6 +76,8 @@ def change(view: View, rate: Rate) -> Table | None:
             continue
         if name == headline and _values(view, moved)[:2] == stated and not earlier_kind(view, rate):
             is_listed = True
+            if is_own_cause(found, headline):
+                del effects[name]
             continue
         effect = view.difference(rate, effects.pop(name).shown) if name in effects else ""
         rows.append(Row([view.figures.label(name), *_values(view, moved), effect, _comment(view, rate, name)]))
