@@ -288,5 +288,5 @@ label = "Blend"
 formula = "0.3 * a.wacc_pre_tax + 0.7 * b.wacc_pre_tax"
 """
     doc = after(make_case, {"more": blend.format(4)}, more=blend.format(5))
-    assert "A: The risk-free rate, the equity" in said(doc, "change")
-    assert "A: In 2025 the value was 3.00%." in said(doc, "risk-free-rate")
+    assert "a: The risk-free rate, the equity" in said(doc, "change")
+    assert "a: In 2025 the value was 3.00%." in said(doc, "risk-free-rate")

@@ -40,6 +40,8 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
         highest=bars[0].label,
         level=level.text,
     )
+    if bars[0].text == bars[-1].text:
+        alt = say("Every peer that is counted has the value {value}.", value=bars[0].text)
     caption = say("{parameter} in the peer group", parameter=view.column_label(taken.column, group.columns))
     return Chart(caption, alt, Bars(bars, level), tuple(source_note(view, group.source)))
 
