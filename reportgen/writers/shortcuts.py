@@ -5,9 +5,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from reportgen.writers.flow import Box, classes
-
-_ENTRIES = {"level-1", "level-2"}
 _STYLE_IN_PICTURES = ("font_family", "font_style", "font_weight", "font_size", "direction")
 _COMMAND = re.compile(r"([A-Za-z])([^A-Za-z]*)")
 _PLAIN_NUMBERS = re.compile(r"(?: ?-?\d+(?:\.\d+)?(?= |$))* ?")
@@ -16,14 +13,11 @@ _NUMBERS_TAKEN = {"M": 2, "L": 2, "Q": 4, "C": 6, "Z": 0, "z": 0}
 
 @contextmanager
 def shortcuts() -> Iterator[None]:
-    """For one document, since they remember its fonts and boxes."""
+    """For one document, since they remember its fonts."""
     from weasyprint import svg
-    from weasyprint.layout import block, inline
     from weasyprint.text import line_break
 
     with (
-        _amended(vars(inline), "handle_leader", _blank_leader_as_one_box),
-        _amended(vars(block), "iter_line_boxes", _contents_set_once),
         # The layout of pages holds this function already, so only pictures find the amended one.
         _amended(vars(line_break), "split_first_line", _letters_shaped_once),
         _amended(svg.TAGS, "path", _paths_at_once),
@@ -39,42 +33,6 @@ def _amended(names: dict[str, Any], name: str, amend: Callable[[Any], Any]) -> I
         yield
     finally:
         names[name] = usual
-
-
-def _blank_leader_as_one_box(handle_leader: Callable[..., None]) -> Callable[..., None]:
-    """The gap before a page number in the contents would be a box for each space."""
-
-    def amended(context: Any, line: Box, holder: Box) -> None:
-        handle_leader(context, line, holder)
-        for box in line.descendants() if holder.element_tag == "li" else ():
-            if box.is_leader and not any(each.text.strip() for each in box.children):
-                box.children = box.children[:1]
-
-    return amended
-
-
-def _contents_set_once(iter_line_boxes: Callable[..., Any]) -> Callable[..., Any]:
-    """Columns are balanced by trial, and each trial would set every entry of the contents again."""
-    known: dict[object, tuple[float, float, list[Any]]] = {}
-
-    def remembered(context: Any, box: Box, y: float, space: float, skip: Any, holder: Box, *rest: Any) -> Iterator[Any]:
-        # The text changes when the page numbers are known.
-        text = tuple(getattr(each, "text", "") for each in box.descendants())
-        key, x = (box, text, repr(skip), holder.width), holder.content_box_x()
-        if key not in known:
-            known[key] = x, y, list(iter_line_boxes(context, box, y, space, skip, holder, *rest))
-        first_x, first_y, lines = known[key]
-        for line, resume in lines:
-            copy = line.deepcopy()
-            copy.translate(x - first_x, y - first_y)
-            yield copy, resume
-
-    def amended(context: Any, box: Box, *rest: Any) -> Any:
-        # Other text may hold footnotes and floats, whose place is not in the line.
-        is_entry = context.in_column and not context.excluded_shapes and classes(box) & _ENTRIES
-        return (remembered if is_entry else iter_line_boxes)(context, box, *rest)
-
-    return amended
 
 
 def _letters_shaped_once(split_first_line: Callable[..., Any]) -> Callable[..., Any]:
