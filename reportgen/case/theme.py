@@ -9,13 +9,16 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from reportgen import resources
+from reportgen import limits, resources
 from reportgen.case.folder import Folder
 from reportgen.case.images import Image, load_image
 from reportgen.case.parsing import validate
 from reportgen.case.schema import TermTable
 from reportgen.case.toml_file import Places, parse_toml
-from reportgen.errors import Problems, refusal
+from reportgen.case.word_template.names import STYLES
+from reportgen.case.word_template.record import FACTS, WordTemplate
+from reportgen.case.word_template.record import Field as WordField
+from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.values import Model, Text
 
 THEME_FILE = "theme.toml"
@@ -39,6 +42,22 @@ def _legible(text: str) -> str:
 
 
 TextColour = Annotated[str, AfterValidator(_colour), AfterValidator(_legible)]
+
+
+def _with_known_facts(wording: Text) -> Text:
+    for name in sorted(WordField("", wording, "").facts - {*FACTS, "text"}):
+        raise ValueError(f'"{{{name}}}" is nothing that a field can get. {suggestion(name, FACTS)}')
+    return wording
+
+
+def _by_role(styles: dict[str, str]) -> dict[str, str]:
+    names = {aliases.partition(",")[0]: role for role, aliases in STYLES.items()}
+    for name in (each for each in styles if each.lower() not in names):
+        raise ValueError(f'"{name}" is not one of our styles. {suggestion(name, names)}')
+    return {names[name.lower()]: own for name, own in styles.items()}
+
+
+Wording = Annotated[str | dict[str, str], AfterValidator(_with_known_facts)]
 
 
 class Margins(Model):
@@ -69,6 +88,11 @@ class Style(Model):
     margins: Margins = Field(default_factory=Margins)
     fonts: Fonts = Field(default_factory=Fonts)
     terms: TermTable = {}
+    word: Text | None = Field(None, description="The authority's Word template, or one for each language.")
+    word_fields: dict[str, Wording] = Field({}, description="What the Word template's fields get, by their names.")
+    word_styles: Annotated[dict[str, str], AfterValidator(_by_role)] = Field(
+        {}, description="The Word template's styles, by the names of ours that they replace."
+    )
 
 
 @dataclass(frozen=True)
@@ -95,6 +119,12 @@ class Theme:
     # Sources by template name, and by language.
     templates: dict[str, str] = field(default_factory=dict)
     catalogues: dict[str, tuple[str, str]] = field(default_factory=dict)
+    # By language, or under "" for all.
+    word_templates: dict[str, WordTemplate] = field(default_factory=dict)
+
+    def word_template(self, language: str) -> WordTemplate | None:
+        """A language without one of its own gets the first."""
+        return self.word_templates.get(language) or next(iter(self.word_templates.values()), None)
 
     @property
     def languages(self) -> list[str]:
@@ -124,6 +154,9 @@ def load_theme(case_folder: Folder, name: str | None, place: str) -> tuple[Theme
     for role, files in style.fonts:
         with problems.gathering():
             typefaces[role] = _typeface(folder, files, places("fonts", role)) if files else typefaces[role]
+    word_templates = {}
+    with problems.gathering():
+        word_templates = _word_templates(folder, style, places)
     problems.raise_any()
     templates, catalogues = {}, {}
     for source in folder, case_folder:
@@ -131,7 +164,26 @@ def load_theme(case_folder: Folder, name: str | None, place: str) -> tuple[Theme
             templates[file.removeprefix("templates/")] = source.read_text(file, place)
         for file in source.names(CATALOGUES):
             catalogues[file.split("/")[1]] = (source.prefix + file, source.read_text(file, place))
-    return Theme(style, places, logo, typefaces["body"], typefaces["headings"], templates, catalogues), folder
+    body, headings = typefaces.values()
+    return Theme(style, places, logo, body, headings, templates, catalogues, word_templates), folder
+
+
+def _word_templates(folder: Folder, style: Style, places: Places) -> dict[str, WordTemplate]:
+    if not style.word:
+        for key in (each for each in ("word_fields", "word_styles") if getattr(style, each)):
+            raise refusal(places(key), 'there is no Word template. Name one, as in word = "letter.dotx".')
+        return {}
+    from reportgen.case.word_template.loading import load_template
+
+    templates, used = {}, set[str]()
+    for language, name in ({"": style.word} if isinstance(style.word, str) else style.word).items():
+        content = folder.read(name, places("word"), limits.WORD_TEMPLATE_BYTES)
+        templates[language], own = load_template(content, folder.prefix + name, style.word_fields, style.word_styles)
+        used |= own
+    for name in (each for each in style.word_fields if each not in used):
+        hint = suggestion(name, [each.name for template in templates.values() for each in template.fields])
+        raise refusal(places("word_fields", name), f'the Word template has no field or text "{name}". {hint}')
+    return templates
 
 
 def _typeface(folder: Folder, files: FontFiles, place: str) -> Typeface:

@@ -11,15 +11,21 @@ from reportgen.document.tree import HEADINGS, Document, Element
 _ONE_COLUMN = 12
 # In characters. A paragraph this short may be a single line.
 _ONE_LINE = 120
-# In points, as print.css has it. A table is set this small where that spares it a landscape page.
-SMALL_TABLE_SIZE = 8
+# A table's type shrinks by this, as in print.css, where that spares it a landscape page.
+_SMALL = 8 / 9
+_SMALLEST = 0.7
 
 
-def arranged(document: Document) -> Element:
-    """A copy of the body."""
+def arranged(document: Document, table_em: float | None = None) -> Element:
+    """A copy of the body. With `table_em`, the tables are fitted anew, to a type whose em is so many points."""
     body = copy.deepcopy(document.body)
     for section in body.find_class("landscape"):
-        _turn_upright(section, text_width(document.theme))
+        _turn_upright(section, text_width(document.theme) / (table_em or TABLE_SIZE))
+    if table_em and not document.is_landscape:
+        for table in body.xpath(".//table[colgroup/col/@data-measures]"):
+            is_turned = any("landscape" in each.classes for each in table.iterancestors())
+            width = text_width(document.theme, is_turned) / table_em
+            _refit(table, width, max(_SMALLEST, min(1, width / sum(each.unbroken for each in _measures(table)))))
     for column in body.iter("col"):
         column.attrib.pop("data-measures", None)
     for figure in body.xpath(".//*[@class='column']//figure[@style]"):
@@ -39,25 +45,29 @@ def share_of(each: Element) -> float:
     return float(width[:-1]) / 100 if name == "width" and width.endswith("%") else 1
 
 
-def _turn_upright(section: Element, points: float) -> None:
+def _measures(table: Element) -> list[Measures]:
+    return [Measures(*map(float, each.split())) for each in table.xpath("colgroup/col/@data-measures")]
+
+
+def _turn_upright(section: Element, width: float) -> None:
     """If its tables fit an upright page, with no word of a heading broken. A table without measures may not."""
-    tables = {
-        table: [Measures(*map(float, each.split())) for each in table.xpath("colgroup/col/@data-measures")]
-        for table in section.iter("table")
-    }
-    needs = {table: sum(each.unbroken for each in columns) for table, columns in tables.items()}
-    if not all(0 < need <= points / SMALL_TABLE_SIZE for need in needs.values()):
-        return
-    section.classes.discard("landscape")
-    for table, columns in tables.items():
-        if (width := points / TABLE_SIZE) < needs[table]:
-            width = points / SMALL_TABLE_SIZE
-            table.classes.add("small")
-        widths = fit(columns, width)
-        for column, own in zip(table.iter("col"), widths, strict=True):
-            column.set("style", f"width: {100 * own / sum(widths):.2f}%")
-        is_alone = len(table.getparent().findall("table")) == 1
-        (table.getparent() if is_alone else table).set("style", f"width: {100 * sum(widths) / width:.1f}%")
+    needs = {table: sum(each.unbroken for each in _measures(table)) for table in section.iter("table")}
+    if all(0 < need <= width / _SMALL for need in needs.values()):
+        section.classes.discard("landscape")
+        for table, need in needs.items():
+            _refit(table, width, 1 if need <= width else _SMALL)
+
+
+def _refit(table: Element, width: float, scale: float) -> None:
+    """To this width in em, with its type scaled."""
+    widths = fit(_measures(table), width / scale)
+    for column, own in zip(table.iter("col"), widths, strict=True):
+        column.set("style", f"width: {100 * own / sum(widths):.2f}%")
+    is_alone = len(table.getparent().findall("table")) == 1
+    (table.getparent() if is_alone else table).set("style", f"width: {100 * sum(widths) * scale / width:.1f}%")
+    table.attrib.pop("data-scale", None)
+    if scale < 1:
+        table.set("data-scale", f"{scale:.3f}")
 
 
 def _needs_what_follows(paragraph: Element) -> bool:

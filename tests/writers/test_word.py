@@ -52,7 +52,8 @@ def test_word_holds_the_same_text_and_numbers_as_the_html(samples, tmp_path, cas
         elsewhere += " | //li[@class='level-2']"
     for each in body.xpath(elsewhere):
         each.drop_tree()
-    assert squeezed(find(path, "//w:t/text() | //m:t/text()")) == squeezed(body.itertext())
+    but_pages = "//w:r[not(preceding-sibling::w:r[2][contains(w:instrText, 'PAGEREF')])]/w:t/text() | //m:t/text()"
+    assert squeezed(find(path, but_pages)) == squeezed(body.itertext())
 
 
 def test_a_decision_has_real_structure(tmp_path):

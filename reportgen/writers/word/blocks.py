@@ -4,16 +4,30 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from reportgen.document.exhibits.look import tint
 from reportgen.document.tree import HEADINGS, Document, Element
 from reportgen.language.language import plain
 from reportgen.writers.arrangement import share_of
 from reportgen.writers.word.equations import to_omml
 from reportgen.writers.word.inline import Inline, Letters, contents_of, is_listed
 from reportgen.writers.word.lists import LEVELS, LIST_INDENT, Lists, in_list
-from reportgen.writers.word.markup import Content, Xml, field, field_end, field_start, node, paragraph, run, tab, twips
+from reportgen.writers.word.markup import (
+    Content,
+    Xml,
+    field,
+    field_end,
+    field_start,
+    node,
+    paragraph,
+    put,
+    run,
+    spacer,
+    tab,
+    twips,
+)
 from reportgen.writers.word.pages import Pages
 from reportgen.writers.word.styles import TERM_INDENT
-from reportgen.writers.word.tables import beside_number, make_box, make_table, side_by_side
+from reportgen.writers.word.tables import COLUMN_MARGIN, beside_number, make_box, make_columns, make_table, side_by_side
 
 _BLOCKS = {*HEADINGS, "p", "ul", "ol", "dl", "div", "figure", "table", "section", "blockquote"}
 _STYLES = {
@@ -36,9 +50,15 @@ _MOST_ENTRIES = 24
 
 
 class Blocks:
-    def __init__(self, document: Document, inline: Inline, lists: Lists, pages: Pages) -> None:
+    def __init__(self, document: Document, inline: Inline, lists: Lists, pages: Pages, table_size: float) -> None:
         self._document, self._inline, self._lists, self._pages = document, inline, lists, pages
+        self._table_size, self._share = table_size, 1.0
         self._made: list[Xml] = []
+
+    @property
+    def _width(self) -> float:
+        """Of the page's text, or of a language's column."""
+        return self._pages.width * self._share - 2 * COLUMN_MARGIN * (self._share < 1)
 
     def write(self) -> list[Xml]:
         for each in self._inside(self._document.body):
@@ -55,7 +75,7 @@ class Blocks:
     def _inside(self, holder: Element, style: str = "BodyText", depth: int = 0) -> Iterator[Xml | None]:
         for is_signatory, blocks in groupby(holder, lambda block: "signatory" in block.classes):
             made = (each for block in blocks for each in self._block(block, style, depth))
-            yield from (side_by_side(_present(made), self._pages.width), _spacer()) if is_signatory else made
+            yield from (side_by_side(_present(made), self._width), spacer()) if is_signatory else made
 
     def _block(self, block: Element, style: str, depth: int) -> Iterator[Xml | None]:
         """`depth` counts the lists around it."""
@@ -97,9 +117,9 @@ class Blocks:
         if len(block.text_content()) < _LONGEST_WHOLE_BOX:
             for each in inner[:-1]:
                 _keep_with_next(each)
-        ending = None if inner and inner[-1].tag.endswith("}p") else _spacer()  # a cell ends with a paragraph
-        yield make_box([inner, ending], self._pages.width, self._document.theme.style.accent)
-        yield _spacer()
+        ending = None if inner and inner[-1].tag.endswith("}p") else spacer()  # a cell ends with a paragraph
+        yield make_box([inner, ending], self._width, self._document.theme.style.accent)
+        yield spacer()
 
     def _after_number(self, holder: Element) -> list[Content]:
         parts = contents_of(holder)
@@ -150,7 +170,7 @@ class Blocks:
     def _beside(self, block: Element) -> Xml | None:
         """The indent that keeps a caption or a note as narrow as its table."""
         share = share_of(next(block.iterancestors("figure"), block))
-        return node("ind", right=twips(self._pages.width * (1 - share))) if share < 1 else None
+        return node("ind", right=twips(self._width * (1 - share))) if share < 1 else None
 
     def _list(self, block: Element, depth: int) -> Iterator[Xml | None]:
         level, is_plain = min(depth, LEVELS - 1), "references" in block.classes
@@ -191,12 +211,13 @@ class Blocks:
         yield make_table(
             table,
             self._inline,
-            self._pages.width * share_of(table.getparent()) * share_of(table),
+            self._width * share_of(table.getparent()) * share_of(table),
+            self._table_size,
             house.accent,
             house.ink,
         )
         if table.getnext() is None or table.getnext().tag == "table":  # or Word would join it to what follows
-            yield _spacer()
+            yield spacer()
 
     def _equation(self, block: Element) -> Iterator[Xml]:
         """Alone in its paragraph, or Word would set it as small as one in a line of text."""
@@ -208,13 +229,13 @@ class Blocks:
         label = plain(self._document.language.say("Equation"))
         counter = self._inline.bookmarked(block, _counter(label, "ARABIC", number.get("data-number")))
         beside = paragraph("Equation", run("("), counter, run(")"), settings=node("jc", val="right"))
-        yield beside_number(shown, beside, self._pages.width)
+        yield beside_number(shown, beside, self._width)
         following = block.getnext()
         if following is None or following.tag != "p":  # or Word would join it to a table that follows
-            yield _spacer(1)
+            yield spacer(1)
 
     def _contents(self, block: Element) -> Iterator[Xml]:
-        """The entries are filled in. Only Word knows its own page numbers, and adds them when it updates the fields."""
+        """The page numbers are filled in last, by `paginate`."""
         # LibreOffice cannot set them in columns, so long contents name the chapters alone.
         depth = 1 if len(block) > _MOST_ENTRIES else 2
         entries = [entry for entry in block if depth == 2 or "level-2" not in entry.classes]
@@ -225,19 +246,19 @@ class Blocks:
                 None if number is None else [run(number.text), run("\u2002") if "appendix" in entry.classes else tab()]
             )
             content = node(
-                "hyperlink", label, self._after_number(link), tab(), field(f"PAGEREF {name} \\h"), anchor=name
+                "hyperlink", label, self._after_number(link), tab(), field(f"PAGEREF {name} \\h", run("")), anchor=name
             )
-            start = field_start(f'TOC \\o "1-{depth}" \\h \\z') if entry is entries[0] else None
+            start = field_start(f'TOC \\o "1-{depth}" \\h \\z \\u') if entry is entries[0] else None
             style = "TOC2" if "level-2" in entry.classes else "TOC1"
             yield paragraph(style, start, content, field_end() if entry is entries[-1] else None)
 
-    def _columns(self, block: Element) -> Iterator[Xml | None]:
-        yield self._pages.turn(True, len(block))
-        for column in block:
-            made = _present(self._inside(column))
-            if column is not block[0]:
-                made[0].insert(1, run(node("br", type="column")))
-            yield from made
+    def _columns(self, block: Element) -> Iterator[Xml]:
+        """Cells, since text that overflowed one of Word's columns would run on into the next language's."""
+        self._share = 1 / len(block)
+        cells = [[*_present(self._inside(column)), spacer(1)] for column in block]
+        self._share = 1
+        yield make_columns(cells, self._width, tint(self._document.theme.style.ink, 0.22))
+        yield spacer(1)
 
 
 def _present(made: Iterable[Xml | None]) -> list[Xml]:
@@ -250,15 +271,9 @@ def _counter(label: str, form: str, shown: str) -> list[Xml]:
     return field(f"SEQ {name} \\* {form}", run(shown))
 
 
-def _spacer(points: float = 8) -> Xml:
-    return paragraph("Normal", settings=node("spacing", line=twips(points), lineRule="exact"))
-
-
 def _keep_with_next(made: Xml) -> None:
     """Of a table, its last paragraph."""
-    settings = list(made.iter("{*}pPr"))[-1]
-    if settings.find("{*}keepNext") is None:
-        settings.insert(1, node("keepNext"))
+    put(list(made.iter("{*}pPr"))[-1], node("keepNext"))
 
 
 def _number_of(holder: Element) -> Element | None:

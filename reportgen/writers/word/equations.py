@@ -128,7 +128,8 @@ def _run(element: Element) -> Xml:
     text = element.text or (" " if element.tag == "mspace" else _NOTHING)
     variant = _VARIANTS.get(element.xpath("string(ancestor-or-self::*[@mathvariant][1]/@mathvariant)"))
     # As plain text, a decimal comma gets no space after it and a word no italics.
-    if element.tag in ("mn", "mtext") or not element.text or (element.tag == "mi" and len(text) > 1):
+    is_word = element.tag in ("mi", "mn") and len(text) > 1 and not text.isdecimal()
+    if is_word or element.tag == "mtext" or not element.text:
         return _letters(text, node("m:nor"), is_bold=variant in ("b", "bi"))
     return _letters(text, node("m:sty", val=variant) if variant else None)
 

@@ -1,13 +1,19 @@
 """Word's own numbering: of headings, of cited paragraphs and of lists."""
 
-from docx.document import Document as Word
+import copy
 
+from docx.document import Document as Word
+from docx.oxml.ns import qn
+
+from reportgen.document.lists import labels
 from reportgen.document.tree import Element
-from reportgen.writers.word.markup import Xml, node, twips
+from reportgen.writers.word.markup import Xml, node, put, twips
 
 HEADING_LIST, PARAGRAPH_LIST, BULLET_LIST = 1, 2, 3
 LIST_INDENT, _CITED_INDENT = 20, 26
 LEVELS = 9
+# Further on, Word would count in another way than the HTML, so each item gets its label as fixed text.
+_LAST_COUNTED = {"Letter": 26, "Roman": 3999, "decimal": 32767}
 _FORMS = {"a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
 
 
@@ -35,8 +41,8 @@ def _heading_level(at: int) -> Xml:
 
 class Lists:
     def __init__(self, word: Word) -> None:
-        self._numbering = word.part.numbering_part.element
-        self._numbering[:] = []
+        self.element = word.part.numbering_part.element
+        self.element[:] = []
         self._count = 0
         self._add([_heading_level(at) for at in range(5)])
         self._add([_level(0, "decimal", "%1.", _CITED_INDENT, _CITED_INDENT, "NumberedParagraph")])
@@ -48,16 +54,30 @@ class Lists:
         """Lists that shared a definition would share their counters. All definitions come before the first list."""
         self._count += 1
         definition = node("abstractNum", node("multiLevelType", val="multilevel"), levels, abstractNumId=self._count)
-        self._numbering.insert(self._count - 1, definition)
-        self._numbering.append(node("num", node("abstractNumId", val=self._count), numId=self._count))
+        self.element.insert(self._count - 1, definition)
+        self.element.append(node("num", node("abstractNumId", val=self._count), numId=self._count))
         return self._count
+
+    def style_heading(self, level: int, model: Xml) -> None:
+        """Our number, with the indent and the type that a template gives its own."""
+        for each in model.iterchildren(qn("w:suff"), qn("w:pPr"), qn("w:rPr")):
+            put(self.element[HEADING_LIST - 1].findall(qn("w:lvl"))[level], copy.deepcopy(each))
+
+    def take_in(self, numbering: Xml) -> None:
+        self.element[self._count : self._count] = numbering.findall(qn("w:abstractNum"))
+        self.element.extend(numbering.findall(qn("w:num")))
 
     def numbers_for(self, block: Element, level: int) -> list[int]:
         """The list that each item belongs to."""
         if block.tag == "ul":
             return [BULLET_LIST] * len(block)
         form, mark = _FORMS.get(block.get("type"), "decimal"), block.get("data-mark", "#.")
-        return [self._new(level, form, mark, int(block.get("start", 1)))] * len(block)
+        start, last = int(block.get("start", 1)), _LAST_COUNTED[form.removeprefix("lower").removeprefix("upper")]
+        counted = self._new(level, form, mark, min(start, _LAST_COUNTED["decimal"]))
+        return [
+            counted if start + at <= last and (start or form == "decimal") else self._new(level, "decimal", label, 1)
+            for at, label in enumerate(labels(block))
+        ]
 
     def _new(self, level: int, form: str, mark: str, start: int) -> int:
         # Room for a label such as (viii) or 2.10.

@@ -11,6 +11,16 @@ from lxml import etree
 Xml: TypeAlias = etree._Element
 Content: TypeAlias = Xml | Iterable["Content"] | None
 TWIPS_PER_POINT = 20
+# Of ECMA-376, from the first setting that `put` is used for. Word refuses a file that departs from them.
+_ORDERS = {
+    "style": "pPr rPr tblPr trPr tcPr tblStylePr",
+    "lvl": "suff lvlText lvlPicBulletId legacy lvlJc pPr rPr",
+    "pPr": "keepNext keepLines pageBreakBefore framePr widowControl numPr suppressLineNumbers pBdr shd tabs "
+    "suppressAutoHyphens kinsoku wordWrap overflowPunct topLinePunct autoSpaceDE autoSpaceDN bidi adjustRightInd "
+    "snapToGrid spacing ind contextualSpacing mirrorIndents suppressOverlap jc textDirection textAlignment "
+    "textboxTightWrap outlineLvl divId cnfStyle rPr sectPr",
+    "rPr": "sz szCs highlight u effect bdr shd fitText vertAlign rtl cs em lang eastAsianLayout specVanish oMath",
+}
 
 
 def node(name: str, /, *children: Content, **attributes: object) -> Xml:
@@ -27,6 +37,16 @@ def _flat(content: Content) -> list[Xml]:
     if content is None:
         return []
     return [content] if isinstance(content, etree._Element) else [each for part in content for each in _flat(part)]
+
+
+def put(holder: Xml, setting: Xml) -> None:
+    """In its place among the holder's settings, and instead of one of its kind."""
+    order = [qn(f"w:{name}") for name in _ORDERS[etree.QName(holder).localname].split()]
+    later = order[order.index(setting.tag) + 1 :]
+    holder[:] = [each for each in holder if each.tag != setting.tag]
+    # The additions of later versions of Word come last.
+    places = (at for at, each in enumerate(holder) if each.tag in later or not each.tag.startswith(qn("w:")))
+    holder.insert(next(places, len(holder)), setting)
 
 
 def with_text(made: Xml, text: str) -> Xml:
@@ -48,6 +68,10 @@ def tab() -> Xml:
 def paragraph(style: str, *content: Content, settings: Content = None) -> Xml:
     """`settings` must come in the schema's order, which Word insists on."""
     return node("p", node("pPr", node("pStyle", val=style), settings), *content)
+
+
+def spacer(points: float = 8) -> Xml:
+    return paragraph("Normal", settings=node("spacing", before=0, after=0, line=twips(points), lineRule="exact"))
 
 
 def field_start(instruction: str) -> list[Xml]:

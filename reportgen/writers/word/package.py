@@ -38,11 +38,19 @@ def add_footnotes(word: Word, footnotes: list[Xml]) -> None:
     _add_part(word.part, "footnotes.xml", CONTENT_TYPE.WML_FOOTNOTES, RELATIONSHIP_TYPE.FOOTNOTES, content)
 
 
-def embed_fonts(word: Word, theme: Theme) -> None:
+def set_colours_and_fonts(word: Word, content: bytes | None) -> None:
+    """Word calls this part the theme. A template's styles may name their fonts through it."""
+    if content:
+        word.part.part_related_by(RELATIONSHIP_TYPE.THEME)._blob = content
+
+
+def embed_fonts(word: Word, theme: Theme | None) -> None:
     """Our own fonts, which few machines have. A theme's are only named, since their licence may forbid more."""
     for relationships in word.part.rels, word.part.package.rels:
         for key in [key for key, each in relationships.items() if each.reltype.endswith(_UNWANTED)]:
             del relationships[key]
+    if theme is None:
+        return
     table, _ = _add_part(word.part, "fontTable.xml", CONTENT_TYPE.WML_FONT_TABLE, RELATIONSHIP_TYPE.FONT_TABLE, b"")
     fonts = node("fonts")
     for face in typefaces(theme, with_fallbacks=False):
@@ -59,7 +67,7 @@ def embed_fonts(word: Word, theme: Theme) -> None:
     table._blob = serialize_part_xml(fonts)
 
 
-def describe(word: Word, document: Document) -> datetime:
+def describe(word: Word, document: Document, has_even_pages: bool) -> datetime:
     issued, properties = issue_date(document.result, document.kind), word.core_properties
     properties.title, properties.author, properties.language = (
         document.title[:255],
@@ -71,6 +79,7 @@ def describe(word: Word, document: Document) -> datetime:
     word.settings.element[:] = [
         node("embedTrueTypeFonts"),
         node("autoHyphenation"),
+        *([node("evenAndOddHeaders")] if has_even_pages else []),
         *([node("updateFields", val="true")] if document.body.find_class("contents") else []),
         node("footnotePr", node("footnote", id=-1), node("footnote", id=0)),
         node(

@@ -44,12 +44,10 @@ def _style(
     )
 
 
-def define_styles(word: Word, document: Document) -> None:
+def define_styles(word: Word, document: Document, scale: float) -> None:
     theme, house = document.theme, document.theme.style
     accent, faint, wash = house.accent, tint(house.ink, 0.76), tint(house.accent, 0.07)
     width = text_width(theme, document.is_landscape)
-    # Word cannot be asked whether a summary fits its page, so it gets the room in advance.
-    scale = 0.8 if document.is_landscape else 0.9 if document.kind == "summary" else 1
 
     def sans(size: float, hue: str = house.ink, bold: bool = False) -> list[Content]:
         return [

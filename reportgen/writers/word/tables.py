@@ -2,10 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from reportgen.document.exhibits.library import TABLE_SIZE
 from reportgen.document.exhibits.look import tint
 from reportgen.document.tree import Element
-from reportgen.writers.arrangement import SMALL_TABLE_SIZE
 from reportgen.writers.word.inline import Inline, Letters
 from reportgen.writers.word.markup import Content, Xml, border, node, paragraph, shade, twips
 
@@ -13,13 +11,14 @@ from reportgen.writers.word.markup import Content, Xml, border, node, paragraph,
 _KEPT_WHOLE = 9
 _SIDE_BY_SIDE = 2
 _NUMBER_WIDTH = 28
+COLUMN_MARGIN = 6
 
 
-def make_table(table: Element, inline: Inline, width: float, accent: str, ink: str) -> Xml:
+def make_table(table: Element, inline: Inline, width: float, type_size: float, accent: str, ink: str) -> Xml:
     rows = table.xpath(".//tr")
     shares = [float(each.get("style").split()[1].rstrip("%")) for each in table.iterfind(".//col[@style]")]
     widths = [twips(width * share / 100) for share in shares or [100 / len(rows[0])] * len(rows[0])]
-    own_size = SMALL_TABLE_SIZE if "small" in table.classes else None
+    own_size = type_size * float(table.get("data-scale")) if table.get("data-scale") else None
     has_note = table.getnext() is not None
 
     def stays_with_next(row: Element) -> bool:
@@ -33,7 +32,7 @@ def make_table(table: Element, inline: Inline, width: float, accent: str, ink: s
     def cell(source: Element, row: Element, size: int) -> Xml:
         is_head, is_key = row.getparent().tag == "thead", "key" in row.classes or "marked" in source.classes
         is_inner = "inner" in row.classes and source.tag == "th"
-        pad = (own_size or TABLE_SIZE) * float(source.get("data-pad", 0))
+        pad = (own_size or type_size) * float(source.get("data-pad", 0))
         indent = node("ind", left=twips(10 * is_inner), right=twips(pad))
         settings = [
             node("keepNext") if stays_with_next(row) else None,
@@ -85,6 +84,15 @@ def side_by_side(paragraphs: Sequence[Xml], width: float) -> Xml:
     cells = [*paragraphs, *(paragraph("Normal") for _ in range(-len(paragraphs) % _SIDE_BY_SIDE))]
     rows = [cells[at : at + _SIDE_BY_SIDE] for at in range(0, len(cells), _SIDE_BY_SIDE)]
     return _frame(rows, [twips(width / _SIDE_BY_SIDE)] * _SIDE_BY_SIDE)
+
+
+def make_columns(cells: Sequence[Content], width: float, rule: str) -> Xml:
+    def margins() -> Xml:
+        return node("tcMar", [node(side, w=twips(COLUMN_MARGIN), type="dxa") for side in ("left", "right")])
+
+    table = _frame([cells], [twips(width / len(cells))] * len(cells), margins)
+    table[0].insert(1, node("tblBorders", border("insideV", rule)))
+    return table
 
 
 def beside_number(equation: Xml, number: Xml, width: float) -> Xml:
