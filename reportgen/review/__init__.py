@@ -7,7 +7,17 @@ from reportgen.calculation.result import Result
 from reportgen.case.case import Case
 from reportgen.findings import Finding
 from reportgen.model.values import in_any_language
-from reportgen.review import carried_over, dates, files, legal_form, market_data, parameters, peers, prose
+from reportgen.review import (
+    carried_over,
+    dates,
+    files,
+    legal_form,
+    market_data,
+    parameters,
+    peers,
+    prose,
+    word_template,
+)
 
 # Only a build of the document concerned can tell that these are gone.
 _OF_DOCUMENTS = ("translation-missing", "text-not-shown", "missing-glyph", "page-count", "revised-draft")
@@ -16,7 +26,7 @@ _OF_DOCUMENTS = ("translation-missing", "text-not-shown", "missing-glyph", "page
 def review(case: Case, result: Result, of_documents: Iterable[Finding] = ()) -> list[Finding]:
     found = [
         finding
-        for part in (files, peers, parameters, carried_over, dates, market_data, prose, legal_form)
+        for part in (files, peers, parameters, carried_over, dates, market_data, prose, legal_form, word_template)
         for finding in part.findings(case, result)
     ]
     return list(_with_acceptances(case, list(dict.fromkeys([*found, *of_documents]))))
