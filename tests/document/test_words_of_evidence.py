@@ -67,6 +67,7 @@ def test_the_share_of_others_below_leaves_out_a_tie(make_case):
         ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
         ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
         ("0.8 0.8", "Every peer has the value 0.80 ("),
+        ("0.8 0.8", "[Every peer that is counted has the value 0.80.]"),
         ("0.8", "The equity beta is that of a single peer, Alpha."),
     ],
 )
