@@ -20,7 +20,7 @@ from reportgen.calculation.scenarios import ScenarioCalculator
 from reportgen.calculation.sensitivity import Sensitivity
 from reportgen.case.case import Case, StoredResult
 from reportgen.case.dependencies import path_of
-from reportgen.case.loading import within_previous
+from reportgen.case.previous import within_previous
 from reportgen.case.schema import MEAN
 from reportgen.case.wiring import Wiring
 from reportgen.errors import InputError
@@ -52,14 +52,14 @@ def calculate(case: Case, analyse: bool = True, progress: Progress | None = None
 
 
 def _previous(case: Case) -> Result | None:
-    if isinstance(case.previous, StoredResult):
-        return restore(case.previous)
     if not case.previous or not case.spec.previous:
         return None
     try:
+        if isinstance(case.previous, StoredResult):
+            return restore(case.previous)
         return calculate(case.previous, analyse=False)
     except InputError as error:
-        raise within_previous(case.spec.previous.case, error) from None
+        raise within_previous(case.spec.previous.case, case.folder, case.places("previous", "case"), error) from None
 
 
 def _without_analyses(case: Case, calculator: ScenarioCalculator, previous: Result | None) -> Result:

@@ -8,6 +8,7 @@ from reportgen.calculation.change import compare
 from reportgen.calculation.counterpart import counterpart
 from reportgen.calculation.graph import Graph, rules_of
 from reportgen.calculation.result import Result, restore
+from reportgen.calculation.scenario import Scenario
 from reportgen.calculation.steps import is_nothing
 from reportgen.case.case import Case, StoredResult
 from reportgen.case.draft import DAMAGED, check_identity
@@ -27,10 +28,15 @@ def with_draft(case: Case, result: Result) -> Result:
     for each in result.deciding:
         old = None
         with suppress(InputError):  # several of the draft's rates fit, so documents say that none is its counterpart
-            old = counterpart(draft, result, each, None, case.draft.file)
+            old = counterpart(draft, result, each, _by_label(draft, each), case.draft.file)
         if old:
             changes[each.name] = compare(draft, old, result, each, renamed)
     return result.model_copy(update={"draft": draft, "since_draft": FrozenDict(changes)})
+
+
+def _by_label(draft: Result, scenario: Scenario) -> str | None:
+    """Readers know a scenario by its label, whatever the case has come to call it."""
+    return next((each.name for each in draft.deciding if scenario.label and each.label == scenario.label), None)
 
 
 def _open(stored: StoredResult) -> Result:

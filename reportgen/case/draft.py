@@ -3,14 +3,18 @@
 import json
 import os
 import re
+from contextlib import suppress
+
+from pydantic import BaseModel, ValidationError
 
 from reportgen.case.case import StoredResult
 from reportgen.case.facts import Decision
 from reportgen.case.folder import Folder
 from reportgen.case.schema import CaseFile
 from reportgen.errors import InputError, refusal
+from reportgen.model.record import Record
 from reportgen.model.values import Text, in_any_language
-from reportgen.reading.files import decode
+from reportgen.reading.files import decode, read_bytes
 from reportgen.reading.grid import folded
 
 DRAFT_FILE = "draft.json"
@@ -35,6 +39,20 @@ def load_draft(spec: CaseFile, folder: Folder) -> StoredResult | None:
         return StoredResult(DRAFT_FILE, decode(content, DRAFT_FILE)[0])
     except InputError:
         raise refusal(DRAFT_FILE, f"the file is damaged, or is no draft that reportgen stored. {DAMAGED}") from None
+
+
+class _Records(BaseModel):
+    records: dict[str, Record] = {}
+
+
+def drafted_records(folder: Folder) -> dict[str, Record]:
+    """The quantities of the draft, and of those that it replaced. Damage is reported where the draft is used."""
+    found: dict[str, Record] = {}
+    for name in filter(DRAFT_FILES.fullmatch, folder.names("draft*.json")):
+        with suppress(InputError, ValidationError):
+            content = read_bytes(folder.locate(name, name), name)
+            found |= _Records.model_validate_json(decode(content, name)[0]).records
+    return found
 
 
 def _versions(*texts: Text | None) -> set[str]:

@@ -19,6 +19,9 @@ class Folder:
     checksums: dict[str, str] = field(default_factory=dict)
     _contents: dict[str, bytes] = field(default_factory=dict)
 
+    def reaches(self, path: Path) -> bool:
+        return any(path.resolve().is_relative_to(folder.resolve()) for folder in (self.root, *self.allowed))
+
     def locate(self, name: str, place: str) -> Path:
         try:
             if "://" in name or name.startswith(("//", "\\\\")):
@@ -26,7 +29,7 @@ class Folder:
                     place, f'"{name}" is on the network, which a build never uses. Save it in the case folder.'
                 )
             path = as_on_disk(self.root / name.replace("\\", "/")).resolve()
-            if not any(path.is_relative_to(folder.resolve()) for folder in (self.root, *self.allowed)):
+            if not self.reaches(path):
                 raise refusal(place, f'"{name}" is outside the case folder. Move it there, or run with --allow FOLDER.')
             if not path.is_file():
                 beside = sorted(each.name for each in path.parent.glob("*") if each.is_file())

@@ -1,6 +1,5 @@
 """Reads a case folder, and reports every fault that it finds in one go."""
 
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +13,7 @@ from reportgen.case.folder import Folder
 from reportgen.case.overrides import apply_overrides
 from reportgen.case.parsing import parse_case
 from reportgen.case.peers import check_peers, columns_asked_for
+from reportgen.case.previous import BrokenChain, within_previous
 from reportgen.case.prices import price_refs
 from reportgen.case.responses import load_responses
 from reportgen.case.schema import CaseFile
@@ -31,9 +31,6 @@ from reportgen.reading.grid import tidy
 from reportgen.reading.series import Series, read_series
 
 CASE_FILE = "case.toml"
-# What every case and every stored result holds, however faulty it is otherwise.
-_MARK_OF_CASE = re.compile(r"(?m)^[^\S\n]*(\[ *decision *\]|decision *[.=])")
-_MARK_OF_RESULT = re.compile(r'"decision"\s*:\s*\{')
 
 
 def find_case(given: Path) -> Path:
@@ -91,10 +88,10 @@ def load_case(
             hint = suggestion(language, theme.languages) if len(language) > 2 else f"Use {', '.join(theme.languages)}."
             problems.add(places("decision", "languages"), f'there is no catalogue for "{language}". {hint}')
     texts = load_texts(folder, theme.languages, problems)
-    spec, response_places = load_responses(spec, folder, theme.languages, places, problems)
     previous = draft = None
     with problems.gathering():
         draft = load_draft(spec, folder) if with_draft else None
+    spec, response_places = load_responses(spec, folder, theme.languages, places, problems)
     with problems.gathering():
         previous = _previous(spec, folder, places, (*later, path))
     problems.raise_any()
@@ -184,41 +181,15 @@ def _previous(spec: CaseFile, folder: Folder, places: Places, chain: tuple[Path,
     given = folder.root / name.replace("\\", "/")
     if name.startswith(("//", "\\\\")) or "\0" in name or not given.exists():
         raise refusal(place, f'the previous case "{name}" is missing. Name its folder, or its result as a .json file.')
-    if not _may_be_quoted(given, folder):
-        raise refusal(
-            place,
-            f'"{name}" is not a case or a stored result. Name a folder whose {CASE_FILE} has a [decision] '
-            "with an authority, or a .json file from reportgen calc CASE --json.",
-        )
-    if given.suffix.lower() == ".json":
-        return read_stored_result(given)
-    if find_case(given) in chain:
-        circle = " -> ".join(path.parent.name for path in (*chain, find_case(given)))
-        raise refusal(place, f"the previous cases form a cycle: {circle}. Remove [previous] from the oldest.")
-    if len(chain) > limits.PREVIOUS_CASES:
-        raise refusal(place, f"over the limit of {limits.PREVIOUS_CASES} previous cases. Link one to a stored result.")
+    path = None if given.suffix.lower() == ".json" else find_case(given)
+    if path and path in chain:
+        circle = " -> ".join(each.parent.name for each in (*chain, path))
+        message = f"the previous cases form a cycle: {circle}. Remove [previous] from the oldest."
+        raise BrokenChain(Problem(place, message))
+    if path and len(chain) > limits.PREVIOUS_CASES:
+        message = f"over the limit of {limits.PREVIOUS_CASES} previous cases. Link one to a stored result."
+        raise BrokenChain(Problem(place, message))
     try:
-        return load_case(given, (), folder.allowed, chain, with_draft=False)
+        return load_case(path, (), folder.allowed, chain, with_draft=False) if path else read_stored_result(given)
     except InputError as error:
-        raise within_previous(name, error) from None
-
-
-def _may_be_quoted(given: Path, folder: Folder) -> bool:
-    """Messages quote a file's lines and keys. Outside the case's reach, it must first be seen to be one of ours."""
-    path, is_result = given / CASE_FILE if given.is_dir() else given, given.suffix.lower() == ".json"
-    if any(path.resolve().is_relative_to(each.resolve()) for each in (folder.root, *folder.allowed)):
-        return True
-    try:
-        text = decode(read_bytes(path, "", limits.FILE_BYTES if is_result else limits.TEXT_BYTES), "")[0]
-    except InputError:
-        return False
-    if is_result:
-        return bool(_MARK_OF_RESULT.search(text)) and '"authority"' in text
-    return path.resolve().suffix.lower() == ".toml" and bool(_MARK_OF_CASE.search(text)) and "authority" in text
-
-
-def within_previous(name: str, error: InputError) -> InputError:
-    folder = name.removesuffix(CASE_FILE).rstrip("/")
-    return InputError(
-        *(p if p.place.startswith("..") else Problem(f"{folder}/{p.place}", p.message) for p in error.problems)
-    )
+        raise within_previous(name, folder, place, error) from None

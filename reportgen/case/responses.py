@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from functools import cache
 
 from reportgen import limits
+from reportgen.case.draft import drafted_records
 from reportgen.case.facts import Response, ResponsesFile
 from reportgen.case.folder import Folder
 from reportgen.case.headers import header_key, meaning_of
 from reportgen.case.schema import CaseFile
 from reportgen.case.toml_file import Places
 from reportgen.errors import Problems, refusal, suggestion
+from reportgen.model.record import Record
 from reportgen.model.values import language_code
 from reportgen.reading.grid import Grid, Settings, Uncalculated, Wrapped, name_key, tidy
 from reportgen.reading.prose_table import read_prose_table
@@ -42,12 +44,15 @@ def load_responses(
     """The case with all its responses, and the place of each text that came from the spreadsheet."""
     consultation, text_places = spec.consultation, {}
     responses = list(consultation.responses)
+    # A response may concern a working that has been dropped since.
+    needs_draft = consultation.responses_file or any(each.parameter not in (None, *spec.records) for each in responses)
+    records = {**(drafted_records(folder) if needs_draft else {}), **spec.records}
     for index, response in enumerate(responses):
-        if response.parameter and response.parameter not in spec.records:
-            problems.add(places("consultation", "responses", index, "parameter"), _unknown(response.parameter, spec))
+        if response.parameter and response.parameter not in records:
+            problems.add(places("consultation", "responses", index, "parameter"), _unknown(response.parameter, records))
     if source := consultation.responses_file:
         with problems.gathering():
-            sheet = _Sheet(spec, source, languages, problems)
+            sheet = _Sheet(spec, records, source, languages, problems)
             responses += sheet.read(folder.read(source.file, places("consultation", "responses_file")))
             text_places = sheet.places
     if len(responses) > limits.RESPONSES:
@@ -56,12 +61,20 @@ def load_responses(
     return spec.model_copy(update=update), text_places
 
 
-def _unknown(name: str, spec: CaseFile) -> str:
-    return f'there is no parameter "{name}". {suggestion(name, spec.records)} Anything else is a topic.'
+def _unknown(name: str, records: dict[str, Record]) -> str:
+    return f'there is no parameter "{name}". {suggestion(name, records)} Anything else is a topic.'
 
 
 class _Sheet:
-    def __init__(self, spec: CaseFile, source: ResponsesFile, languages: list[str], problems: Problems) -> None:
+    def __init__(
+        self,
+        spec: CaseFile,
+        records: dict[str, Record],
+        source: ResponsesFile,
+        languages: list[str],
+        problems: Problems,
+    ) -> None:
+        self._records = records
         self._spec, self._source, self._languages, self._problems = spec, source, languages, problems
         self._stated = {name_key(header): meaning for header, meaning in source.columns.items()}
         self._hidden = set(map(name_key, source.hide))
@@ -157,7 +170,7 @@ class _Sheet:
 
     def _parameter(self, typed: str, place: str) -> str:
         """By its name, its label, or what a table's header may call it."""
-        records = self._spec.records
+        records = self._records
         labels = {name: record.label or name for name, record in records.items()}
         known = {
             header_key(version): name
@@ -166,7 +179,7 @@ class _Sheet:
         } | {header_key(name): name for name in records}
         name = known.get(header_key(typed)) or meaning_of(typed)
         if name is None or name not in records:
-            raise refusal(place, _unknown(typed, self._spec))
+            raise refusal(place, _unknown(typed, records))
         return name
 
 

@@ -3,14 +3,16 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from reportgen.case.facts import Response
 from reportgen.document.naming import Naming
 from reportgen.document.view import View
 from reportgen.language.language import plain
-from reportgen.language.phrases import capitalised
+from reportgen.language.phrases import Phrase, capitalised
+from reportgen.model.quantities import QUANTITIES
 from reportgen.model.values import Text
+from reportgen.observations.draft import is_shown_alike
 from reportgen.reading.grid import folded
 
 
@@ -27,6 +29,7 @@ class Topic:
 class Values:
     """A parameter in the draft and today. One is empty where that calculation has no such quantity."""
 
+    name: Phrase
     old: Markup
     new: Markup
     is_same: bool
@@ -59,15 +62,27 @@ class Responses:
         if named := sorted((each.topic for each in members if each.topic), key=lambda topic: isinstance(topic, str)):
             title = capitalised(view.language.name(named[0]))
         else:
-            title = view.figures.label(parameters[0]) if parameters else Markup()
+            title = self._label(parameters[0]) if parameters else Markup()
         return Topic(f"responses-{number}", title, parameters, members)
+
+    def _knowing(self, name: str) -> View | None:
+        """A working may be the draft's alone, or that of a draft before it."""
+        views = self._view, self._drafted
+        return next((each for each in views if name in each.result.records or name in QUANTITIES), None)
+
+    def _label(self, name: str) -> Markup:
+        view = self._knowing(name)
+        return view.figures.label(name) if view else capitalised(escape(name.replace("_", " ")))
 
     def about(self, parameter: str) -> list[Topic]:
         return [each for each in self.topics if parameter in each.parameters]
 
-    def values(self, name: str) -> Values:
+    def values(self, name: str) -> Values | None:
+        if not (view := self._knowing(name)):
+            return None
         old, new = (_value(each, name) for each in (self._drafted, self._view))
-        return Values(old, new, is_same=plain(old) == plain(new))
+        is_same = plain(old) == plain(new) or is_shown_alike(self._drafted.result, self._view.result, name)
+        return Values(Naming(view).term(name), old, new, is_same)
 
 
 def _value(view: View, name: str) -> Markup:

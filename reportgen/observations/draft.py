@@ -1,9 +1,10 @@
 """What differs between the frozen draft and today's result, besides the steps between their rates."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import product
 from typing import NamedTuple
 
 from reportgen.calculation.peers import compare_groups
@@ -27,8 +28,10 @@ class NewWindow(NamedTuple):
 
 @dataclass(frozen=True)
 class Revision:
-    # The quantities with another value or range, or that only one of the two has.
+    # The quantities with another value, or that only one of the two has.
     quantities: tuple[str, ...]
+    # Those that both have, with other low or high values.
+    ranges: tuple[str, ...]
     # The same estimate gives another value, from a file that has changed.
     new_data: tuple[str, ...]
     windows: tuple[NewWindow, ...]
@@ -49,20 +52,23 @@ class Revision:
 
 def revision(draft: Result, result: Result, renamed: Mapping[str, str]) -> Revision:
     changes = result.since_draft or {}
-    quantities = [name for name in {**result.records, **draft.records} if _values(draft, name) != _values(result, name)]
+    names = {**result.records, **draft.records}
+    quantities = [name for name in names if _differ(draft, result, name, _value)]
+    ranges = [name for name in result.records if name in draft.records and _differ(draft, result, name, _ends)]
     then, now = (each.peers.included if each.peers else [] for each in (draft, result))
     group = compare_groups("draft", [peer.name for peer in then], [peer.name for peer in now], renamed)
     earlier = {key_today(peer.name, renamed): peer for peer in then}
     new_figures = [peer.name for peer in now if _has_new_figures(earlier.get(company_key(peer.name)), peer)]
     dropped = [name for name in draft.analyses if name not in {each.scenario for each in changes.values()}]
-    is_rate_same = not dropped and all(
-        name in changes and _as_stated(draft, changes[name].scenario) == _as_stated(result, name)
-        for name in result.analyses
-    )
+    pairs = [(draft.scenarios[each.scenario], result.scenarios[name]) for name, each in changes.items()]
+    is_paired = not dropped and len(pairs) == len(result.analyses)
+    is_rate_same = is_paired and all((a.terms, a.headline, a.rate) == (b.terms, b.headline, b.rate) for a, b in pairs)
+    has_new_headlines = any(old.stated != new.stated for old, new in pairs)
     windows = list(_new_windows(draft, result))
     has_steps = any(each.visible_steps for each in changes.values())
     return Revision(
         quantities=tuple(quantities),
+        ranges=tuple(ranges),
         new_data=tuple(name for name in quantities if _has_new_data(draft, result, name)),
         windows=tuple(windows),
         joined=group.joined,
@@ -71,7 +77,7 @@ def revision(draft: Result, result: Result, renamed: Mapping[str, str]) -> Revis
         dropped=tuple(dropped),
         is_rate_same=is_rate_same,
         is_calculation_same=is_rate_same
-        and not any((quantities, group.joined, group.left, new_figures, windows, has_steps)),
+        and not any((quantities, ranges, has_new_headlines, group.joined, group.left, new_figures, windows, has_steps)),
         is_support_same=_support(draft) == _support(result),
     )
 
@@ -80,22 +86,46 @@ def _kept(value: object) -> object:
     return rounded(value, _DECIMALS) if isinstance(value, Decimal) else value
 
 
-def _as_stated(result: Result, name: str) -> object:
-    return result.scenarios[name].terms, list(result.scenarios[name].stated.items())
-
-
 def _parts(result: Result, name: str) -> list[Quantity]:
     return [part for each in result.calculated if name in each.quantities for part in each.quantities[name].walk()]
 
 
-def _values(result: Result, name: str) -> list[object]:
-    """In the order of the scenarios, whose names may have changed. Those that all agree count as one."""
-    found: list[object] = [
-        [(part.unit, *map(_kept, (part.value, part.low, part.high))) for part in each.quantities[name].walk()]
-        for each in result.calculated
-        if name in each.quantities
-    ]
-    return found[:1] if all(each == found[0] for each in found) else found
+def _value(quantity: Quantity) -> object:
+    return [(part.unit, _kept(part.value)) for part in quantity.walk()]
+
+
+def _ends(quantity: Quantity) -> object:
+    return [(_kept(part.low), _kept(part.high)) for part in quantity.walk() if part.low is not None]
+
+
+def _counterparts(draft: Result, result: Result, name: str) -> list[tuple[Quantity, Quantity]] | None:
+    """By scenario; in order where those are renamed; else each with each. None where only one of the two has it."""
+    old, new = (
+        {each.name: each.quantities[name] for each in side.calculated if name in each.quantities}
+        for side in (draft, result)
+    )
+    if old.keys() == new.keys():
+        return [(old[key], new[key]) for key in new]
+    if len(old) == len(new) and old.keys().isdisjoint(new):
+        return list(zip(old.values(), new.values(), strict=True))
+    return list(product(old.values(), new.values())) or None
+
+
+def _differ(draft: Result, result: Result, name: str, aspect: Callable[[Quantity], object]) -> bool:
+    pairs = _counterparts(draft, result, name)
+    return pairs is None or any(aspect(old) != aspect(new) for old, new in pairs)
+
+
+def is_shown_alike(draft: Result, result: Result, name: str) -> bool:
+    """3 % and 3.000 % are one value, but a real 3 % and a nominal one are not."""
+    if not (pairs := _counterparts(draft, result, name)):
+        return False
+    terms = [{each.terms for each in side.calculated} for side in (draft, result)]
+    return (terms[0] == terms[1] or result.record(name).terms != "scenario") and all(
+        old.unit == new.unit and rounded(old.value, shown) == rounded(new.value, shown)
+        for old, new in pairs
+        for shown in [max(old.decimals, new.decimals)]
+    )
 
 
 def _has_new_figures(then: Peer | None, now: Peer) -> bool:

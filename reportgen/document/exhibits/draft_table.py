@@ -13,6 +13,7 @@ from reportgen.model.units import Unit, is_currency
 
 # A parameter that looks unchanged gets up to so many decimals more.
 _MORE_DECIMALS = 3
+_OF_ITS_ROW = ("parameter", "redefined", "added")
 
 
 def from_draft(view: View, rate: Rate) -> Rate:
@@ -62,7 +63,7 @@ def since_draft(view: View, today: Rate) -> Table | None:
     for name, decimals in listed.items():
         moved, before = change.quantities[name], yearly.quantities.get(name) if yearly else None
         previous = view.formats.value(before.old, before.unit, decimals) if before and before.is_alike else MISSING
-        own = next((each for each in steps if each.name == name and each.kind in ("parameter", "redefined")), None)
+        own = next((each for each in steps if each.name == name and each.kind in _OF_ITS_ROW), None)
         steps = [each for each in steps if each is not own]
         label = step_label(view, own, change) if own else view.figures.label(name)
         values = _cells(view, moved.old, moved.new, moved.unit, (decimals, decimals))
