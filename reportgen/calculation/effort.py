@@ -4,7 +4,6 @@ The weights are measured, so that a step takes about two microseconds.
 """
 
 from collections.abc import Iterable
-from functools import lru_cache
 
 from reportgen import limits
 from reportgen.calculation.change import MOST_TRIALS
@@ -14,12 +13,10 @@ from reportgen.calculation.scenario import Scenario
 from reportgen.calculation.sensitivity import GRID_REACH, moving_nodes
 from reportgen.case.case import Case
 from reportgen.errors import refusal
-from reportgen.model.expression import Operation, parse, walk
+from reportgen.model.cost import steps_of_formula
 from reportgen.model.nodes import Node
 
 _PER_QUANTITY = 4
-_PER_TERM = 0.4
-_PER_OPERATION = {"^": 60, "sqrt": 2, "normal_quantile": 3}
 # Reading one peer for a statistic, and deriving its row again.
 _PER_PEER = 0.5
 _PER_PEER_ROW = 12
@@ -27,15 +24,9 @@ _PER_PEER_ROW = 12
 _QUIET_SHARE = 20
 
 
-@lru_cache(maxsize=4096)
-def _steps_of_formula(formula: str) -> float:
-    operators = [each.operator if isinstance(each, Operation) else "" for each in walk(parse(formula))]
-    return sum(_PER_OPERATION.get(each, _PER_TERM) for each in operators)
-
-
 def _steps_of(graph: Graph, nodes: Iterable[Node]) -> float:
     parts = (part for node in nodes for part in graph.rules[node].quantity.walk(with_estimates=False))
-    return sum(_PER_QUANTITY + _steps_of_formula(part.formula or "0") for part in parts)
+    return sum(_PER_QUANTITY + steps_of_formula(part.formula or "0") for part in parts)
 
 
 def _inputs(graph: Graph, nodes: Iterable[Node]) -> set[str]:

@@ -12,6 +12,7 @@ from reportgen.calculation.records import Analysis, Change, Column, Comparison, 
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case.beta_schema import ExcludedDay
+from reportgen.document.allowance import Allowance
 from reportgen.document.bases import basis_of, kind_of
 from reportgen.document.equations import Equations
 from reportgen.document.figures import Figures, LiveFigure
@@ -71,7 +72,7 @@ class Variant:
 class View:
     def __init__(self, result: Result, language: Language, problems: Problems) -> None:
         """`problems` gathers the faults in the user's texts."""
-        self.problems = problems
+        self.problems, self.allowance = problems, Allowance()
         self.result, self.language, self.formats = result, language, language.formats
         self.figures, self.selection = Figures(result, language), Selection(result)
         self.equations = Equations(self.figures, self.formats)

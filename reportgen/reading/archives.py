@@ -7,10 +7,10 @@ from pathlib import PurePosixPath
 
 from reportgen import limits
 from reportgen.errors import InputError, refusal
+from reportgen.reading.packed_size import check_workbooks, packed_size
 
 _ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
 _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".dat", ".json", ".px", ".xlsx", ".xlsm", ".xls", ".ods")
-_MOST_FILES = 100
 
 
 def unpack(content: bytes, name: str) -> dict[str, bytes] | None:
@@ -29,8 +29,10 @@ def unpack(content: bytes, name: str) -> dict[str, bytes] | None:
         members = [each for each, path in paths if path.suffix.lower() in _TABLE_ENDINGS and path.name[0] not in ".~"]
         if not members:
             raise refusal(name, "the archive holds no table. Unpack it, and save the data as CSV or xlsx.")
-        _check_size(sum(each.file_size for each in members), len(members), name)
-        return {each.filename: archive.read(each) for each in members}
+        _check_size(packed_size(archive, members, limits.FILE_BYTES, name).bytes, len(members), name)
+        files = {each.filename: archive.read(each) for each in members}
+        check_workbooks((zipfile.ZipFile(io.BytesIO(each)) for each in files.values() if each.startswith(_ZIP)), name)
+        return files
     except InputError:
         raise
     except Exception:  # each method of compression has errors of its own
@@ -38,6 +40,6 @@ def unpack(content: bytes, name: str) -> dict[str, bytes] | None:
 
 
 def _check_size(size: int, count: int, name: str) -> None:
-    if size > limits.FILE_BYTES or count > _MOST_FILES:
-        limit = f"{limits.FILE_BYTES // limits.MEGABYTE} MB or {_MOST_FILES} tables"
+    if size > limits.FILE_BYTES or count > limits.PACKED_TABLES:
+        limit = f"{limits.FILE_BYTES // limits.MEGABYTE} MB or {limits.PACKED_TABLES} tables"
         raise refusal(name, f"the archive unpacks to over the limit of {limit}. Unpack the file that you need.")

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from reportgen import limits
 from reportgen.errors import Problems, refusal
 from reportgen.reading.archives import unpack
 from reportgen.reading.cubes import is_pc_axis, read_pc_axis
@@ -51,5 +52,9 @@ def _read_packed(members: dict[str, bytes], name: str, settings: Settings) -> di
         with problems.gathering():
             for sheet, grid in _read(content, f"{name}, {member}", replace(settings, sheet=None)).items():
                 grids[f"{member}, {sheet}" if sheet else member] = grid
+        if sum(len(grid.rows) * grid.width for grid in grids.values()) > limits.CELLS:
+            raise refusal(
+                name, f"the archive is over the limit of {limits.CELLS} cells. Unpack the file that you need."
+            )
     problems.raise_any()
     return {sheet: grids[sheet] for sheet in chosen_sheets(grids, settings.sheet, name)}

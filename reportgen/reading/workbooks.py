@@ -19,6 +19,7 @@ from reportgen import limits
 from reportgen.errors import InputError, refusal
 from reportgen.reading.grid import Grid, Merge, Stored, Uncalculated, chosen_sheets, make_grid
 from reportgen.reading.numbers import split_unit
+from reportgen.reading.packed_size import check_workbooks
 
 
 @dataclass
@@ -79,9 +80,7 @@ def _open(content: bytes, name: str) -> Sheets:
     if content.startswith(_OLE):
         return _xls(content)
     archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-        limit = limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE
-        raise refusal(name, f"the workbook unpacks to over the limit of {limit} MB. Save only the sheet that you need.")
+    check_workbooks([archive], name)
     members = archive.namelist()
     if "xl/workbook.bin" in members:
         raise refusal(name, "this is a binary workbook (xlsb), which is not read. Save it as xlsx.")

@@ -40,13 +40,10 @@ def draw_all(
 @lru_cache(maxsize=1024)
 def _typeset(mathml: str, wording: str, ink: str) -> Picture:
     """WeasyPrint flattens MathML, so a formula becomes a picture."""
-    import ziamath
+    from reportgen.writers.typesetting import typeset
 
-    ziamath.config.svg2 = False  # plain paths, which WeasyPrint draws faster than symbols
-    ziamath.config.precision = 2
-    ziamath.config.math.color = ink
     try:
-        svg = ziamath.Math(mathml, size=TEXT_SIZE).svgxml()
+        svg = typeset(mathml, TEXT_SIZE, ink)
     except Exception:  # ziamath raises many kinds
         raise refusal("text/", f"the formula {wording[:60]} cannot be typeset. Simplify it.") from None
     _, top, width, height = map(float, svg.attrib["viewBox"].split())

@@ -6,15 +6,18 @@ from pathlib import Path
 
 from lxml import etree
 
+from reportgen import limits
 from reportgen.case.images import SVG
 from reportgen.document.exhibits.chart import Shape
 from reportgen.document.exhibits.look import Look
 from reportgen.document.tree import Document, Element, element
+from reportgen.errors import refusal
 from reportgen.language.formats import NO_BREAK
 from reportgen.writers.page import font_faces, page, page_label, quoted, running_heads, typefaces, working_copy
 from reportgen.writers.pictures import Picture
 
 _INLINE = ("a", "span", "em", "strong", "code", "var", "sub", "sup", "img")
+_DOUBLING_DEPTH = 10
 BASE = "https://reportgen.invalid/"
 
 
@@ -32,12 +35,35 @@ class PrintPage:
 
 def pictures_wanted(document: Document) -> tuple[list[tuple[Shape, float]], list[tuple[str, str]], Look]:
     """The arguments of `draw_all`."""
+    _check_size(document.body)
     images, formulas = document.body.iterfind(".//img[@data-chart]"), document.body.iter("math")
     return (
         [(document.shapes[int(image.get("data-chart"))], float(image.get("data-width"))) for image in images],
         [(etree.tostring(math, encoding="unicode", with_tail=False), math.get("alttext", "")) for math in formulas],
         Look.of(document.theme),
     )
+
+
+def _check_size(body: Element) -> None:
+    """Each sign of a formula is drawn as an outline, and each cell is laid out as a box. Both take milliseconds."""
+    signs = round(sum(map(_signs_in, body.iter("math"))))
+    boxes = sum(1 for _ in body.iter("td", "th", "p", "li"))
+    for count, limit, what, remedy in (
+        (signs, limits.PDF_SIGNS, "signs in its formulas", "Shorten them, or drop the section workings"),
+        (boxes, limits.PDF_BOXES, "cells and paragraphs", "Print fewer rows"),
+    ):
+        if count > limit:
+            raise refusal(
+                "pdf",
+                f"the document has {count:,} {what}, and the limit for a PDF is {limit:,}. "
+                f"{remedy}, or build another format with --format.",
+            )
+
+
+def _signs_in(part: Element, depth: int = 0) -> float:
+    """A sign counts for more the deeper it lies, since each level around it measures it again."""
+    own = max(len(part.text or ""), not len(part)) * (1 + (depth / _DOUBLING_DEPTH) ** 2)
+    return own + sum(_signs_in(each, depth + 1) for each in part)
 
 
 def print_page(document: Document, pictures: Sequence[Picture]) -> PrintPage:

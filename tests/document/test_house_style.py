@@ -76,7 +76,7 @@ def test_a_template_that_fills_the_memory_is_stopped(make_case, monkeypatch):
 
 def test_the_last_line_is_held_to_the_limit_too(make_case, monkeypatch):
     monkeypatch.setattr(limits, "TEMPLATE_BYTES", 10 * limits.MEGABYTE)
-    source = "{% set s = 'x' %}" + "{% set s = s + s %}" * 21 + "\n{{ s + s + s + s + s + s + s + s }}"  # 2 MB, then 17
+    source = "{% set s = 'x' %}" + "{% set s = s + s %}" * 18 + "\n{{ s" + " + s" * 63 + " }}"  # 0.3 MB, then 17
     case = make_case(files={"templates/sections/updates.html": source, "templates/sections/glossary.html": ""})
     assert refusal_of(document, case).startswith("templates/sections/updates.html:2: the template fails: it is over")
 

@@ -1,6 +1,9 @@
 """Past a limit the refusal is quick: each runs under a cap on memory and on processor time."""
 
+import gzip
+import io
 import os
+import struct
 import subprocess
 import zipfile
 
@@ -22,6 +25,44 @@ def packed_workbook(case):
     with zipfile.ZipFile(case / "data", "w", zipfile.ZIP_DEFLATED) as book, book.open("xl/sheet1.xml", "w") as sheet:
         for _ in range(limits.UNPACKED_WORKBOOK_BYTES // limits.MEGABYTE + 1):
             sheet.write(bytes(limits.MEGABYTE))
+    with zipfile.ZipFile(case / "data", "a") as book:
+        book.writestr("[Content_Types].xml", "")
+
+
+def packed(files, method=zipfile.ZIP_DEFLATED):
+    with zipfile.ZipFile(saved := io.BytesIO(), "w", method) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return saved.getvalue()
+
+
+def understated():
+    """Its directory says that the table has 10 bytes."""
+    content = bytearray(packed({"a.csv": bytes(limits.FILE_BYTES + 1)}))
+    struct.pack_into("<I", content, content.rindex(b"PK\x01\x02") + 24, 10)
+    return bytes(content)
+
+
+def packed_workbooks():
+    book = packed({"[Content_Types].xml": "", "xl/worksheets/sheet1.xml": bytes(30 * limits.MEGABYTE)})
+    return packed({f"{n}.xlsx": book for n in range(50)})
+
+
+def table_of(rows, columns=2):
+    header = ",".join(["name", *(f"c{n}" for n in range(1, columns))])
+    return lambda: header + "".join(f"\nRow {n}{',2' * (columns - 1)}" for n in range(rows))
+
+
+def many_names(case):
+    peers = "name,beta\n" + "".join(f"{'Long name ' * 9}{n},1\n" for n in range(limits.PEERS))
+    write_files(case, {"peers.csv": peers, TEXT: "{{ peers.names }}" * limits.TEXT_EXPRESSIONS})
+
+
+def template(expression):
+    """`s` has 4 MB."""
+    return writes(
+        "templates/sections/updates.html", lambda: "{% set s = 'x' %}" + "{% set s = s + s %}" * 22 + expression
+    )
 
 
 def long_chain(case):
@@ -34,7 +75,30 @@ def writes(name, make):
 
 
 AXIS = f"[{', '.join(['0.5'] * (limits.AXIS_VALUES + 1))}]"
+NAMED = '[tables.t]\nfile = "data"\n'
+POWERS = " + ".join(["c1 ^ 0.3"] * 40)
+FULL = "over the limit of 20 seconds or 200 MB"
 EXCESSES = {
+    "understated zip": (SERIES, writes("data", understated), "limit of 50 MB"),
+    "gzip": (SERIES, writes("data", lambda: gzip.compress(bytes(limits.FILE_BYTES + 1), 1)), "limit of 50 MB"),
+    "bzip2": (SERIES, writes("data", lambda: packed({"a.csv": "2020,1"}, zipfile.ZIP_BZIP2)), "an unusual way"),
+    "packed tables": (SERIES, writes("data", lambda: packed({f"{n}.csv": "" for n in range(101)})), "100 tables"),
+    "packed workbooks": (SERIES, writes("data", packed_workbooks), "limit of 200 MB"),
+    "tags": (SERIES, writes("data", lambda: packed({"content.xml": b"<a/>" * 20_000_000})), "4000000 tags"),
+    "named rows": ({"more": NAMED}, writes("data", table_of(limits.TABLE_ROWS + 200)), "limit of 20000 rows"),
+    "named columns": ({"more": NAMED}, writes("data", table_of(2, 101)), "100 columns"),
+    "named formulas": ({"more": f'{NAMED}formulas.x = "{POWERS}"'}, writes("data", table_of(19_000)), "over a minute"),
+    "long figures": ({"more": WITH_PEERS}, many_names, "limit of 30 MB. Repeat fewer"),
+    "long footnote": ({}, writes(TEXT, lambda: "x[^a] " * 9000 + "\n\n[^a]: " + "x" * 300_000), "limit of 30 MB"),
+    "long link": ({}, writes(TEXT, lambda: "[a] " * 9000 + "\n\n[a]: https://" + "x" * 300_000), "limit of 30 MB"),
+    "joined": ({}, template("{{ (s" + " ~ s" * 500 + ")|length }}"), FULL),
+    "added": ({}, template("{{ (s" + " + s" * 50 + ")|length }}"), FULL),
+    "sliced": ({}, template("{{ [" + "s[1:], " * 500 + "]|length }}"), FULL),
+    "repeated": ({}, template("{% for x in s %}{{ s }}{% endfor %}"), FULL),
+    "nested lists": ({}, template("{% set a = [1] %}" + "{% set a = [a, a] %}" * 40 + "{{ a }}"), FULL),
+    "mapped": ({}, template("{{ join(s[:999]|map(attribute='x', default=s)) }}"), FULL),
+    "fields": ({}, template("{{ _('" + "{a}" * 500 + "', a=s) }}"), FULL),
+    "padded": ({}, template("{{ '{:>2000000000}'.format(1) }}"), FULL),
     "file size": (SERIES, huge_file, "limit of 50 MB"),
     "unpacked workbook": (SERIES, packed_workbook, "unpacks to over the limit"),
     "rows": (SERIES, writes("data", lambda: "2020,1\n" * (limits.ROWS + 1)), "limit of 500000 rows"),

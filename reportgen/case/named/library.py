@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, Protocol
 
+from reportgen.case.data_effort import DataEffort
 from reportgen.case.named import series as derive
 from reportgen.case.named.columns import find_column
 from reportgen.case.named.files import FileTable, read_columns
@@ -54,6 +55,7 @@ class Library:
         self._keys: dict[str, Mapping[str, Any]] = {"tables": tables, "series": series}
         self._read, self._places, self._is_licensed = read, places, is_licensed
         self._open: list[tuple[str, str]] = []
+        self._effort = DataEffort()
         self.calculated: Calculated | None = None
         self.tables: dict[str, NamedTable] = {}
         self.series: dict[str, NamedSeries] = {}
@@ -102,6 +104,8 @@ class Library:
         is_licensed = self._is_licensed(keys.file, keys.licensed)
         columns = {key: each.with_(licensed=each.licensed or is_licensed) for key, each in base.columns.items()}
         steps = Steps(keys, place, lambda figure: self._result().figure(figure, place("formulas")), is_licensed)
+        rows = max((len(each.cells) for each in columns.values()), default=0)
+        self._effort.add(rows, len(columns), keys.formulas.values(), place())
         columns = steps.apply(columns)
         return NamedTable(
             title=keys.title,
@@ -149,6 +153,7 @@ class Library:
         name = str(keys.file)
         found = read_series(self._read(name, place), name, keys.select, keys.settings, keys.unit == "%")
         self.read_series[own_name] = found
+        self._effort.add(len(found.observations), 1, (), place)
         if keys.unit and found.unit and keys.unit != found.unit:
             raise refusal(place, f'unit is "{keys.unit}", but {name} says {found.unit}. Remove unit.')
         if not (unit := found.unit or keys.unit):
@@ -192,6 +197,7 @@ class Library:
             text = str(keys.formula)
             names, fields = {name: name for name in names_in(parse(text))}, {"kind": "formula", "formula": text}
         found = {operand: self.one_series(name, place) for operand, name in names.items()}
+        self._effort.add(max((len(each.observations) for each in found.values()), default=0), 0, [text], place)
         units = {each.unit for each in found.values()}
         if not found or (keys.forward and units != {"percent"}) or (keys.spread and len(units) > 1):
             raise refusal(place, "it needs named series that are rates, or in one unit. Check their units.")

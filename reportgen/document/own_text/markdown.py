@@ -69,7 +69,9 @@ class MarkdownReader:
     def read(self, root: Name) -> html.HtmlElement:
         """A `div` of blocks, in which headings have become nested sections."""
         text, language = self._text, self._view.language
-        expanded = expand(text.body, root, lambda line: f"{text.file}:{text.first_line + line - 1}")
+        expanded = expand(
+            text.body, root, lambda line: f"{text.file}:{text.first_line + line - 1}", self._view.allowance
+        )
         blocks = self._parse(expanded, plain(language.say("“”‘’"))[:4] if text.language == language.code else "\"\"''")
         markup = expanded.filled(Markup().join(self._sections(blocks)))
         if self._caption:
@@ -152,7 +154,7 @@ class MarkdownReader:
         if (token := TOKEN.fullmatch(content)) and (fragment := self._expanded.fragments[int(token[1])]).is_block:
             self._caption = fragment.shown if isinstance(fragment.shown, Caption) else self._caption
             return content
-        content = self._marked(Markup(re.sub(r"^(<br>)+|(<br>)+$", "", content)))
+        content = self._marked(Markup(re.sub(r"^(<br>)+|(?<!<br>)(<br>)+$", "", content)))
         return content if node.hidden and not node.previous_sibling else Markup("<p>{}</p>").format(content)
 
     def _picture(self, node: SyntaxTreeNode, name: str) -> Markup:
@@ -192,4 +194,5 @@ class MarkdownReader:
         self._footnotes = notes
         if not note or not paragraphs or len(paragraphs) < len(note.children):
             return self._fault(label, f"the footnote {label} needs a line of plain text, as in {label}: The note.")
+        self._view.allowance.spend(sum(map(len, paragraphs)), self._text.file)
         return Markup('<span class="footnote">{}</span>').format(Markup(" ").join(paragraphs))

@@ -29,8 +29,9 @@ class Prose:
         version, code = self._language.choose(text, is_prose=True)
         place = self._language.place_of(version)
         root = Name(members=self._members | {"ref": lambda: Name(call=lambda target: Name(reference(target, place)))})
+        foreign = None if code == self._language.code else code
         with self._problems.gathering():
-            return write(Sentences(version, root, place, None if code == self._language.code else code))
+            return write(Sentences(version, root, place, foreign, self._view.allowance))
         return Markup()
 
     def inline(self, text: Text | None) -> Markup:

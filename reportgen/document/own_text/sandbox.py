@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from jinja2 import ChainableUndefined, Template, TemplateSyntaxError, nodes
@@ -16,6 +17,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from reportgen import limits
+from reportgen.document.allowance import Allowance
 from reportgen.document.own_text.typed_units import WrongUnit, before_words
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.language.formats import NO_BREAK
@@ -129,6 +131,7 @@ _SANDBOX = _Sandbox(comment_start_string="<!--", comment_end_string="-->", keep_
 @dataclass
 class _Output:
     place: Callable[[int], str]
+    allowance: Allowance
     fragments: list[Name] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
@@ -144,6 +147,7 @@ class _Output:
         else:
             self.fragments.append(value if isinstance(value, Name) else Name(str(value)))
             self.lines.append(line)
+            self.allowance.spend(len(escape(self.fragments[-1].shown)), self.place(line))
             token = f"\ue000{len(self.fragments) - 1}\ue001"
             return f"\n\n{token}\n\n" if self.fragments[-1].is_block else token
         return ""
@@ -171,6 +175,7 @@ class Expanded:
 
     text: str
     fragments: list[Name]
+    allowance: Allowance = field(default_factory=Allowance)
 
     def filled(self, markup: str) -> Markup:
         markup = markup.replace(LINE_BREAK, "")
@@ -191,6 +196,11 @@ def _compile(source: str) -> tuple[Template, frozenset[str]]:
                 "Put a calculation under [workings] in the case"
             )
             raise TemplateSyntaxError(message, node.lineno or 1)
+    for call in tree.find_all((nodes.Call, nodes.List)):  # their parts are all in memory at once
+        if next(islice(call.find_all(nodes.Node), limits.EXPRESSION_PARTS, None), None):
+            raise TemplateSyntaxError(
+                f"an expression is over the limit of {limits.EXPRESSION_PARTS} parts", call.lineno
+            )
     names = frozenset(node.name for node in tree.find_all(nodes.Name))
     if reserved := [node for node in tree.find_all(nodes.Name) if node.name == "self" or node.name.startswith("_")]:
         raise TemplateSyntaxError(f'unknown name "{reserved[0].name}"', reserved[0].lineno)
@@ -202,16 +212,18 @@ def _compile(source: str) -> tuple[Template, frozenset[str]]:
     return _SANDBOX.from_string(tree), names
 
 
-def expand(source: str, root: Name, place: Callable[[int], str]) -> Expanded:
+def expand(source: str, root: Name, place: Callable[[int], str], allowance: Allowance | None = None) -> Expanded:
     """`place` turns a line of the source into its place in the user's file."""
     source = re.sub("[\x00-\x08\x0e-\x1f\ue000\ue001\ufffe\uffff]", "", source.translate(_FROM_WORD))
+    allowance = allowance or Allowance()
+    allowance.spend(len(source), place(1))
     if not re.search(r"\{[{%]|<!--", source):
-        return Expanded(source, [])
+        return Expanded(source, [], allowance)
     if len(re.findall(r"\{[{%]", source)) > limits.TEXT_EXPRESSIONS:
         raise refusal(place(1), f"over the limit of {limits.TEXT_EXPRESSIONS} expressions in one text. Split the file.")
     # Word curls the quotation marks, also inside an expression.
     source = re.sub(r"\{[{%][^{}\n]*[}%]\}", lambda found: re.sub("[“”„«»]", '"', found[0]), source)
-    output = _Output(place)
+    output = _Output(place, allowance)
     try:
         template, names = _compile(source)
         text = template.render({name: _attempt(lambda name=name: root.member(name)) for name in names}, _output=output)  # type: ignore[misc]
@@ -227,4 +239,4 @@ def expand(source: str, root: Name, place: Callable[[int], str]) -> Expanded:
     else:
         output.fit_units(text)
     output.problems.raise_any()
-    return Expanded(text, output.fragments)
+    return Expanded(text, output.fragments, allowance)

@@ -1,4 +1,4 @@
-"""One text of `case.toml` becomes markup. Most hold no Markdown, and those do not load its parser."""
+"""One text of `case.toml` becomes markup. Only one that plainly holds Markdown is read as such."""
 
 import re
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from markupsafe import Markup
 
 from reportgen.case.texts import Placement, TextFile
+from reportgen.document.allowance import Allowance
 from reportgen.document.own_text.sandbox import Mistake, Name, as_markup, expand
 from reportgen.errors import Problems
 from reportgen.language.language import fallback
@@ -15,16 +16,28 @@ if TYPE_CHECKING:
     from reportgen.document.own_text.markdown import MarkdownReader
 
 BlockReader = Callable[[TextFile], "MarkdownReader"]
-_INLINE_MARK = re.compile(r"[*_`\[<\\]|&#?\w+;")
-_BLOCK_MARK = re.compile(r"[$|]|^\s*(?:[^\w\s\ue000]|\w{1,7}[.)]|o\t)", re.MULTILINE)
+_INLINE_MARK = re.compile(
+    r"(?<![\w*])([*_]{1,3})[^\s*_](?:[^*_]{0,2000}[^\s*_])?\1|\]\((?:https?:|mailto:|#)|<(?:https?:|su[bp]>|br>)|\\[*_]"
+)
+_BLOCK_MARK = re.compile(
+    r"^\[\^\S+\]:|^!\[|^\s*\$\$|\$[^\s$][^$]{0,2000}?(?<=[\\^_=])[^$]{1,2000}\$|\| ?:?--|^#{1,6}\s+[^\W\d]|^> [^\W\d]",
+    re.MULTILINE,
+)
+_ITEM = re.compile(r"^[ \t]*(?:[^\w\s]|\(?[\w.]{1,7}[.)]|[0-9.]{3,9}|o(?=\t))[^\S\n]", re.MULTILINE)
+
+
+def _has_list(source: str) -> bool:
+    """Two items, or one under the line that introduces it."""
+    items = list(_ITEM.finditer(source))
+    return len(items) > 1 or any(source[: item.start()].rstrip().endswith(":") for item in items)
 
 
 class Sentences:
     """Marks that make no sound Markdown are printed as they were typed. `foreign` is the language of a fallback."""
 
-    def __init__(self, typed: str, root: Name, place: str, foreign: str | None) -> None:
+    def __init__(self, typed: str, root: Name, place: str, foreign: str | None, allowance: Allowance) -> None:
         self._typed, self._place, self._foreign = typed, place, foreign
-        self._expanded = expand(typed, root, lambda _: place)
+        self._expanded = expand(typed, root, lambda _: place, allowance)
 
     def _marked(self, content: Markup) -> Markup:
         return fallback(content, self._foreign, self._place) if self._foreign else content
@@ -51,7 +64,8 @@ class Sentences:
         return Markup(" ").join(self._each(self._spans))
 
     def paragraphs(self, reader: BlockReader | None, problems: Problems) -> Markup:
-        if reader and (_INLINE_MARK.search(self._expanded.text) or _BLOCK_MARK.search(self._expanded.text)):
+        source = self._expanded.text
+        if reader and (_INLINE_MARK.search(source) or _BLOCK_MARK.search(source) or _has_list(source)):
             known = len(problems.found)
             text = TextFile(self._place, "", self._foreign or "", Placement(), self._typed, first_line=0)
             blocks = reader(text).read_sentences(self._expanded, self._marked)

@@ -59,6 +59,7 @@ class Spans:
             return quote(self.plain(unquote(token[0])), safe="/:,@?=&")
 
         address, content = _TOKEN_IN_ADDRESS.sub(figure, str(node.attrs["href"])), self.children(node)
+        self._expanded.allowance.spend(len(address), self._file)
         if address.startswith("#"):
             return (content + " " if content else "") + reference(unquote(address[1:]), self._file)
         if not re.match(r"(https?://|mailto:)\S", address):
