@@ -1,21 +1,16 @@
-"""The running preview against cold builds: `python -m benchmarks.preview [ROUNDS]`, on Linux."""
+"""An author at work in the running preview, whom `run.py` times in turns with the cold builds. For Linux."""
 
-import compileall
 import os
 import shutil
 import subprocess
-import sys
-import tempfile
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from statistics import median
 from urllib.request import ProxyHandler, build_opener
 
-from benchmarks.measuring import REPORTGEN, measure
+from benchmarks.measuring import REPORTGEN
 
 TEXT_EDIT, PDF, WHAT_IF, WHAT_IF_PAGE = "text edit", "PDF after a text edit", "what-if", "what-if with its page"
 
@@ -83,45 +78,3 @@ def author_at_work(case: Path, folder: Path) -> Iterator[Author]:
             yield author
         finally:
             server.terminate()
-
-
-def preview_seconds(case: Path, folder: Path, rounds: int) -> dict[str, float]:
-    """The median of each action by the clock."""
-    with author_at_work(case, folder) as author:
-        runs = [author.round() for _ in range(rounds)]
-    return {name: median(run[name][0] for run in runs) for name in runs[0]}
-
-
-def main(rounds: int, folder: Path) -> None:
-    from benchmarks.run import TYPST
-
-    root = Path(__file__).resolve().parents[1]
-    case, runs = root / "tests/format1/nkom-2022", defaultdict(list)
-    compileall.compile_dir(root / "reportgen", quiet=1)
-    os.environ["PYTHONPATH"] = str(root)  # the cold builds run in another folder
-    measure([sys.executable, root / "benchmarks/rivals.py", case, "nb", folder], folder)
-    cold = {
-        "Typst": [sys.executable, "-c", TYPST],
-        "cold PDF": [*REPORTGEN, "build", case, "--format=pdf", "--lang=nb"],
-    }
-    with author_at_work(case, folder) as author:
-        for _ in range(rounds):  # in turns, so that a busy minute touches all alike
-            for name, times in author.round().items():
-                runs[name].append(times)
-            for name, command in cold.items():
-                runs[name].append(measure(command, folder)[::2])
-    for ours, other, target in (
-        (PDF, "Typst", 1.5),
-        (WHAT_IF, "cold PDF", 0.05),
-        (WHAT_IF_PAGE, "cold PDF", 0.05),
-        (TEXT_EDIT, "cold PDF", 0.1),
-    ):
-        for at, kind in enumerate(("clock", "processor")):
-            mine, theirs = (median(run[at] for run in runs[name]) for name in (ours, other))
-            verdict = "met" if mine <= target * theirs else "MISSED"
-            print(f"{ours} / {other}, {kind}: {mine / theirs:.3f} ({mine:.2f} / {theirs:.2f} s), {target} {verdict}")
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(int(sys.argv[1]) if sys.argv[1:] else 5, Path(scratch))

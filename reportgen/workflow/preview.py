@@ -21,7 +21,7 @@ from reportgen.workflow.previewing.calculating import Calculated, Calculator
 from reportgen.workflow.previewing.pages import Page, Pages
 from reportgen.workflow.previewing.watching import stamp_of
 from reportgen.workflow.producing import produce
-from reportgen.writers.pdf import load_weasyprint
+from reportgen.writers.pango import load_weasyprint
 from reportgen.writers.pictures import prepare_to_draw
 
 _MOST_KEPT = 8

@@ -97,9 +97,11 @@ def test_sections_and_exhibits_say_what_feeds_them(make_case):
         "t.csv": "name,size\nA,1\nB,2\n",
         TEXT: '+++\naction = "append"\n+++\nWords.\n\n# Deeper\n\n{{ table("sizes", id="own") }}\n',
     }
-    more = WITH_PEERS + '[tables.sizes]\nfile = "t.csv"\ntitle = "Sizes"'
+    more = WITH_PEERS + '[tables.sizes]\nfile = "t.csv"\ntitle = "Sizes"\nsource = "Synthetic"'
     page = shown(Preview(make_case(more, files, risk_free_rate='{ series = "y.csv" }', gearing='{ peers = "mean" }')))
     assert note_of(page, "background") == f"Text {TEXT}:4"
+    assert note_of(page, page.xpath("//*[@id='background']/section/@id")[0]) == f"Text {TEXT}:6"
+    assert note_of(page, "own") == f"Text {TEXT}:8 From case.toml:16 t.csv"
     assert note_of(page, "risk-free-rate") == "From case.toml:7 y.csv Add text text/risk-free-rate.en.md"
     assert note_of(page, "chart-peers-gearing") == "From case.toml:10, 14 peers.csv"
     # The cost of equity comes from the risk-free rate, the premium and the beta.
@@ -132,9 +134,18 @@ def test_findings_stand_beside_what_they_concern(make_case):
     assert "tax_rate has no source" in note_of(page, "tax-rate") and "Warning" not in note_of(page, "gearing")
     assert "Charlie" in note_of(page, "peer-group")
     assert "stray-text" in words(page.body.find("header"))
+    [typed] = page.xpath("//*[@role='note'][contains(., 'typed-figure')]")
+    assert words(typed.getnext()).startswith("The rate is 7.05")
     links = page.xpath("//*[@id='preview--findings']//a/@href")
     assert len(links) == len([each for each in reportgen.check(case) if not each.accepted])
     assert all(page.get_element_by_id(link[1:]) is not None for link in links)
+
+
+def test_a_sentence_of_the_case_file_has_its_line_and_its_finding(make_case):
+    sentences = 'languages = ["nb", "en"]\nconsequences.nb = "Den gjelder."\nconsequences.en = "It is 7.05 %."'
+    page = shown(Preview(make_case(decision=sentences)))
+    assert note_of(page, "consequences").startswith("Text case.toml:7 From case.toml:6")
+    assert "case.toml:7 · typed-figure" in words(page.get_element_by_id("consequences"))
 
 
 def test_a_tried_value_gives_the_rate_and_its_change_from_what_is_saved_now(make_case):
@@ -198,5 +209,5 @@ def test_the_sheet_in_several_languages_has_sources_for_each_and_no_workbook(mak
     preview = Preview(make_case(decision='languages = ["nb", "en"]', files={"text/summary.en.md": "Words."}))
     page = shown(preview, kind="summary", language="multilingual")
     norwegian, english = (words(each) for each in page.find_class("column"))
-    assert "Add text text/summary.nb.md" in norwegian and "Add text" not in english
+    assert "Add text text/summary.nb.md" in norwegian and "Add text text/" not in english
     assert len(page.xpath("//@data-file")) == 2 and preview.download("summary", "multilingual", "xlsx") is None

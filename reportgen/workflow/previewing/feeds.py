@@ -56,6 +56,8 @@ _EXHIBITS = {
     "change effects waterfall": f"previous {_FIGURES}",
     "history": "history previous",
 }
+_SUPPLIED: dict[str, KeyPath] = {"peers": ("peers",), "betas": ("peers", "betas")}
+_WORDING = re.compile(r"""\b(?:title|id|label)\s*=\s*("[^"]*"|'[^']*')|\bcaption\(.*?["']\s*\)""")
 
 
 @dataclass(frozen=True)
@@ -96,11 +98,16 @@ class Feeds:
         return self._feed(_keys_in(_EXHIBITS, name, _FIGURES))
 
     def of_call(self, source: str) -> Feed:
-        """An exhibit that a text makes from named tables and series."""
-        words = {word for call in re.findall(r"\{\{(.*?)\}\}", source, re.DOTALL) for word in re.findall(r"\w+", call)}
+        """An exhibit that a text makes. `source` is its block, whose expressions name the data."""
+        calls = _WORDING.sub("", " ".join(re.findall(r"\{\{(.*?)\}\}", source, re.DOTALL)))
+        words = set(re.findall(r"\w+", calls))
         named = (("tables", self._result.tables), ("series", self._result.series))
         found = {(kind, name): each.files for kind, table in named for name, each in table.items() if name in words}
-        return self._feed(list(found), [file for files in found.values() for file in files])
+        if found:
+            return self._feed(list(found), [file for files in found.values() for file in files])
+        if supplied := [key for name, key in _SUPPLIED.items() if name in words]:
+            return self._feed(supplied)
+        return self._feed([key for name in self._result.records if name in words for key in self._behind(name)])
 
     def of_figure(self, address: str) -> Feed:
         """`address` is a live figure's, such as "base/debt_premium/x1"."""
@@ -116,8 +123,11 @@ class Feeds:
     def _feed(self, wanted: Sequence[KeyPath], files: Iterable[str] = ()) -> Feed:
         places = self._case.places
         keys = [key for key in dict.fromkeys(wanted) if key in places.lines or key in places.overridden]
-        lines = sorted({places.lines[key] for key in keys if key not in places.overridden})
-        tried = [places.overridden[key] for key in keys if key in places.overridden]
+        # [parameters] is often no single place, but a heading for each.
+        listed = [("parameters", name) for name in self._case.spec.parameters if ("parameters",) in wanted]
+        own = [key for key in (*keys, *listed) if key != ("parameters",)]
+        lines = sorted({places.lines[key] for key in own if key in places.lines and key not in places.overridden})
+        tried = [places.overridden[key] for key in own if key in places.overridden]
         # A whole table of parameters would name every file of the case.
         read = [file for key in keys if key[0] not in _FIGURES.split() or key[1:] for file in self._files_at(key)]
         in_case_file = [f"{places.file}:{', '.join(_runs(lines))}"] if lines else []

@@ -8,6 +8,7 @@ from reportgen.case.case import Case
 from reportgen.case.facts import MULTILINGUAL
 from reportgen.case.texts import TextFile
 from reportgen.document.compose import standard_sections
+from reportgen.document.origins.tracing import places_of
 from reportgen.document.own_text.edits import chosen_texts
 from reportgen.document.slugs import slug
 from reportgen.document.tree import Document, Element
@@ -45,9 +46,11 @@ class Note:
     findings: list[tuple[int, Finding]] = field(default_factory=list)
 
 
-def _origin(block: Element) -> tuple[str, int] | None:
-    file, _, line = block.get("data-origin", "").rpartition(":")
-    return (file, int(line)) if line.isdecimal() else None
+def _file_and_line(place: str) -> tuple[str, int]:
+    """Also of a place such as "peers.csv, row 6 (Orange)", which has no line."""
+    found = _PLACE.fullmatch(place)
+    assert found
+    return found["file"], int(found["line"] or 1)
 
 
 def _name(each: Element) -> str:
@@ -61,17 +64,27 @@ class Margin:
         self._language = document.language.code
         self._texts = {text.file: text for text in case.texts}
         self._chosen = chosen_texts(case, self._language, document.kind)
+        self._origins = {each: _file_and_line(place) for each, place in places_of(document).items()}
         header = self._body.find("header")
         self._top = Note(self._body.find("main") if header is None else header, feeds.of_heading())
         self._top.unwritten = list(self._unwritten())
         self._notes = {self._top.beside: self._top}
         for each in self._body.iter("section", "figure"):
             self._notes[each] = self._of_section(each) if each.tag == "section" else self._of_exhibit(each)
+        self._add_other_texts()
 
     def notes(self, findings: Sequence[Finding]) -> list[Note]:
         for number, finding in enumerate(findings, 1):
             self._concerned(finding).findings.append((number, finding))
         return list(self._notes.values())
+
+    def _add_other_texts(self) -> None:
+        """Sentences of case.toml and rewordings. A part names the first line that it has from each such file."""
+        for block, (file, line) in sorted(self._origins.items(), key=lambda each: each[1]):
+            note = next((self._notes[each] for each in block.iterancestors() if each in self._notes), None)
+            is_new = note and file not in self._texts and not any(each.startswith(f"{file}:") for each in note.written)
+            if note and is_new and f"{file}:{line}" not in (self._case.places(*key) for key in note.feed.keys):
+                note.written.append(f"{file}:{line}")
 
     def _unwritten(self) -> Iterator[str]:
         dropped = {slug(each.removeprefix(f"{self._kind}.")) for each in self._case.spec.sections.drop}
@@ -90,7 +103,7 @@ class Margin:
             untranslated = (f"text/{text.name}.{language}.md" for text in texts if text.language != language)
             written = [f"{text.file}:{text.first_line}" for text in texts]
             return Note(section, self._feeds.of_section(name), written, next(untranslated, None))
-        if (origin := _origin(section[0]) if len(section) else None) and origin[0] in self._texts:
+        if (origin := self._origins.get(section[0]) if len(section) else None) and origin[0] in self._texts:
             return Note(section, written=["{}:{}".format(*origin)])
         feed = self._feeds.of_section(name)
         return Note(section, feed, to_create=self._new_text(name, language) if self._is_standard(name, feed) else None)
@@ -105,21 +118,26 @@ class Margin:
 
     def _of_exhibit(self, figure: Element) -> Note:
         standard = self._feeds.of_exhibit(_name(figure))
-        if not (origin := _origin(figure)) or origin[0] not in self._texts:
+        if not (origin := self._origins.get(figure)) or origin[0] not in self._texts:
             return Note(figure, standard)
         named = self._feeds.of_call(_block_at(self._texts[origin[0]], origin[1]))
-        return Note(figure, named if named.places else standard, ["{}:{}".format(*origin)])
+        is_named = any(key[0] in ("tables", "series") for key in named.keys)
+        return Note(figure, named if is_named or not standard.places else standard, ["{}:{}".format(*origin)])
 
     def _concerned(self, finding: Finding) -> Note:
         """The top of the document stands in where the finding is about nothing in it."""
-        place = _PLACE.fullmatch(finding.place)
-        assert place
-        file, line = place["file"], int(place["line"] or 1)
+        file, line = _file_and_line(finding.place)
         if file in self._texts:
-            return self._in_text(self._texts[file], line) or self._top
+            whole = self._by_id(slug(self._texts[file].section)) if finding.place == file else None
+            return whole or self._in_text(self._texts[file], line) or self._top
         if note := self._by_id(_SECTION_OF.get(finding.code, "")):
             return note
-        if keys := self._keys_at(finding.place, file, line):
+        keys = self._keys_at(finding.place, file, line)
+        if note := self._of_quantity(keys):
+            return note
+        if blocks := [each for each, origin in self._origins.items() if origin == (file, line)]:
+            return self._by_block(blocks[-1])
+        if keys:
             return self._by_keys(keys) or self._top
         if self._case.peers and file == self._case.peers.file:
             return self._by_id("table-peers") or self._by_id("peer-group") or self._by_file(file) or self._top
@@ -134,12 +152,12 @@ class Margin:
 
     def _in_text(self, text: TextFile, line: int) -> Note | None:
         """Beside its block. A version in another language has only the section in common with what is shown."""
-        starts = [
-            (origin[1], each) for each in self._body.iter() if (origin := _origin(each)) and origin[0] == text.file
-        ]
-        if not (before := [start for start in starts if start[0] <= line]):
+        starts = [(own, each) for each, (file, own) in self._origins.items() if file == text.file and own <= line]
+        if not starts:
             return self._by_id(slug(text.section))
-        block = max(before, key=lambda start: start[0])[1]
+        return self._by_block(max(starts, key=lambda start: start[0])[1])
+
+    def _by_block(self, block: Element) -> Note:
         while block.getparent().tag not in ("section", "main", "body"):
             block = block.getparent()
         is_heading = block.getprevious() is None and block.getparent().tag == "section"
@@ -151,12 +169,15 @@ class Margin:
         tried = [key for key, option in places.overridden.items() if option == place]
         return tried or [key for key, own in places.lines.items() if file == places.file and own == line]
 
-    def _by_keys(self, keys: Sequence[KeyPath]) -> Note | None:
-        """A quantity's own section, or else the part that is fed by the nearest table around the key."""
+    def _of_quantity(self, keys: Sequence[KeyPath]) -> Note | None:
         for key in keys:
             depth = {"parameters": 1, "workings": 1, "scenarios": 2}.get(str(key[0]))
             if depth and key[depth:] and (note := self._by_id(slug(key[depth]))):
                 return note
+        return None
+
+    def _by_keys(self, keys: Sequence[KeyPath]) -> Note | None:
+        """The part that is fed by the nearest table around one of the keys."""
 
         def nearness(note: Note) -> tuple[int, int]:
             around = [len(own) for own in note.feed.keys if any(key[: len(own)] == own for key in keys)]
