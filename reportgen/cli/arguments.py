@@ -129,6 +129,13 @@ def make_parser() -> ArgumentParser:
     _case(freeze)
     freeze.add_argument("--replace", action="store_true", help="set an earlier draft aside under another name")
 
+    word = command("import", "importing", "make a Word document the case's own text")
+    word.set_defaults(run=("importing", "import_"))
+    word.add_argument("file", type=Path, metavar="FILE.docx")
+    word.add_argument("case", type=Path, metavar="CASE", help="a case's folder or case.toml")
+    word.add_argument("--lang", metavar="L", help="nb, sv, is or en (default: told from the text)")
+    _allow(word)
+
     roll = command("roll", "cycle", "make next year's case")
     _case(roll)
     roll.add_argument("folder", type=Path, metavar="DIR")
