@@ -40,6 +40,9 @@ CODES = (
     "page-count",
     "word-template",
     "revised-draft",
+    "rewording-outdated",
+    "edit-not-taken",
+    "translation-behind",
     "unused-acceptance",
 )
 

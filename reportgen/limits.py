@@ -28,6 +28,8 @@ PARTS = 100
 PART_DEPTH = 5
 PREVIOUS_CASES = 50
 RESPONSES = 1_000
+# How often a merge builds the document, to find the edits that cannot be carried.
+MERGE_TRIES = 60
 TEXT_FILES = 500
 TEXT_EXPRESSIONS = 20_000
 EXPRESSION_PARTS = 1_000

@@ -1,7 +1,9 @@
 """The only way in which a case reaches files. A case may come by e-mail, so it cannot widen its own reach."""
 
+import fnmatch
 import hashlib
 import unicodedata
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -16,6 +18,8 @@ class Folder:
     allowed: tuple[Path, ...] = ()
     # Put before a file's name in messages and checksums.
     prefix: str = ""
+    # Files that are tried out before they are written.
+    unsaved: Mapping[str, bytes] = field(default_factory=dict)
     checksums: dict[str, str] = field(default_factory=dict)
     _contents: dict[str, bytes] = field(default_factory=dict)
 
@@ -40,6 +44,10 @@ class Folder:
         return path
 
     def read(self, name: str, place: str, limit: int = limits.FILE_BYTES) -> bytes:
+        if name in self.unsaved:
+            if len(self.unsaved[name]) > limit:
+                raise refusal(name, f"the file would be over the limit of {limit // limits.MEGABYTE} MB. Split it.")
+            return self.unsaved[name]
         if name not in self._contents:
             content = self._contents[name] = read_bytes(self.locate(name, place), self.prefix + name, limit)
             self.checksums[self.prefix + name] = hashlib.sha256(content).hexdigest()
@@ -52,4 +60,5 @@ class Folder:
         """The files that fit, without those that editors and file managers leave behind."""
         paths = (path for path in self.root.glob(pattern) if path.is_file() and not path.name.startswith((".", "~")))
         names = (path.relative_to(self.root).as_posix() for path in paths if not path.name.endswith("~"))
-        return sorted({unicodedata.normalize("NFC", name) for name in names})
+        unsaved = fnmatch.filter(self.unsaved, pattern.replace("**/", ""))
+        return sorted({unicodedata.normalize("NFC", name) for name in (*names, *unsaved)})

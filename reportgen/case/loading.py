@@ -1,6 +1,6 @@
 """Reads a case folder, and reports every fault that it finds in one go."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -62,10 +62,11 @@ def load_case(
     allowed: Iterable[Path] = (),
     later: tuple[Path, ...] = (),
     with_draft: bool = True,
+    unsaved: Mapping[str, bytes] | None = None,
 ) -> Case:
     """`later` holds the cases that led here through `[previous]`."""
     path, overrides = find_case(given), tuple(overrides)
-    folder = Folder(path.parent, tuple(allowed))
+    folder = Folder(path.parent, tuple(allowed), unsaved=unsaved or {})
     raw, places = parse_toml(folder.read_text(path.name, path.name), path.name)
     problems = Problems()
     apply_overrides(raw, overrides, places, problems)

@@ -136,6 +136,12 @@ def make_parser() -> ArgumentParser:
     word.add_argument("--lang", metavar="L", help="nb, sv, is or en (default: told from the text)")
     _allow(word)
 
+    merge = command("merge", "merging", "take the edits in a Word file that was built here back into the case")
+    merge.add_argument("case", type=Path, metavar="CASE", help="a case's folder or case.toml")
+    merge.add_argument("file", type=Path, metavar="FILE.docx")
+    merge.add_argument("--dry-run", action="store_true", help="show what would change, and write nothing")
+    _allow(merge)
+
     roll = command("roll", "cycle", "make next year's case")
     _case(roll)
     roll.add_argument("folder", type=Path, metavar="DIR")

@@ -13,6 +13,7 @@ from reportgen.review import (
     files,
     legal_form,
     market_data,
+    merged,
     parameters,
     peers,
     prose,
@@ -20,13 +21,31 @@ from reportgen.review import (
 )
 
 # Only a build of the document concerned can tell that these are gone.
-_OF_DOCUMENTS = ("translation-missing", "text-not-shown", "missing-glyph", "page-count", "revised-draft")
+_OF_DOCUMENTS = (
+    "translation-missing",
+    "text-not-shown",
+    "missing-glyph",
+    "page-count",
+    "revised-draft",
+    "rewording-outdated",
+)
 
 
 def review(case: Case, result: Result, of_documents: Iterable[Finding] = ()) -> list[Finding]:
     found = [
         finding
-        for part in (files, peers, parameters, carried_over, dates, market_data, prose, legal_form, word_template)
+        for part in (
+            files,
+            peers,
+            parameters,
+            carried_over,
+            dates,
+            market_data,
+            prose,
+            legal_form,
+            word_template,
+            merged,
+        )
         for finding in part.findings(case, result)
     ]
     return list(_with_acceptances(case, list(dict.fromkeys([*found, *of_documents]))))

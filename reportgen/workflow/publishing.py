@@ -32,16 +32,19 @@ def write_failure(path: Path, error: OSError) -> InputError:
 
 
 def publish(files: Mapping[str, bytes], out: Path, on_set_aside: Callable[[Path], None] = lambda _: None) -> list[Path]:
-    """`on_set_aside` is told the new name of each edited file."""
-    targets = [out / name for name in files]
-    current = out
+    """`on_set_aside` is told the new name of each edited file. Files in subfolders need names of their own."""
+    contents = {out / name: content for name, content in files.items()}
+    targets, current = list(contents), out
+    for folder in {each.parent for each in targets}:
+        if not folder.resolve().is_relative_to(out.resolve()):
+            raise refusal(str(folder), f"it leads out of {out.name}. {UNCHANGED} Make it an ordinary folder.")
     try:
         out.mkdir(parents=True, exist_ok=True)
         with staging_in(out) as staging:
             new, old = staging / "new", staging / "old"
             for current in targets:
                 _refuse_if_open(current)
-                _stage(files[current.name], current, new / current.name, old / current.name)
+                _stage(contents[current], current, new / current.name, old / current.name)
             replaced: list[Path] = []
             aside: dict[Path, Path] = {}
             try:
@@ -51,6 +54,7 @@ def publish(files: Mapping[str, bytes], out: Path, on_set_aside: Callable[[Path]
                         current.rename(aside[current])
                     else:
                         replaced.append(current)
+                    current.parent.mkdir(exist_ok=True)
                     (new / current.name).replace(current)
             except BaseException:
                 _put_back([path for path in replaced if not (new / path.name).exists()], old)

@@ -76,9 +76,19 @@ def _of_text(element: Element) -> Iterator[Block]:
         roles: dict[str, Role] = {"li": "item", "caption": "caption", "figcaption": "caption"}
         role: Role = "heading" if element.tag in _HEADINGS else roles.get(holder.tag, "paragraph")
         term = holder.getprevious() if holder.tag == "dd" else None
-        yield Block(element, role, runs, [] if term is None else [*runs_of(term), Piece(" ")])
+        yield Block(element, role, runs, [] if term is None else _label(term))
     if element.tag in ("li", "dd"):
         yield from blocks_of(element)
+
+
+def is_stacked(terms: Element) -> bool:
+    """Whether each term of a `dl` is in bold on a line of its own."""
+    return bool({"glossary", "derivation"} & set(terms.classes))
+
+
+def _label(term: Element) -> list[Piece]:
+    is_own_line = is_stacked(term.getparent())
+    return [*runs_of(term, Style(bold=is_own_line)), Piece("\n" if is_own_line else " ")]
 
 
 def runs_of(holder: Element, style: Style = PLAIN, figure: Element | None = None) -> list[Piece]:

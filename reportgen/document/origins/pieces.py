@@ -84,8 +84,8 @@ class Piece:
 
 
 def formula_key(latex: str) -> str:
-    """Its letters and digits, which stay the same when another program saves the formula."""
-    return "".join(sorted(re.findall(r"[^\W_]", re.sub(r"\\[a-zA-Z]+", "", latex))))
+    """Its signs in their order, without the grouping and spacing that change when another program saves it."""
+    return re.sub(r"\\(?:text|math[a-z]+|operatorname|left|right|q?quad|[ ,;:!])|[\s{}~]", "", latex)
 
 
 def every(pieces: Iterable[Piece]) -> Iterator[Piece]:

@@ -8,6 +8,7 @@ from lxml import html
 
 from reportgen.case.taken_values import entries
 from reportgen.case.toml_file import parse_toml
+from reportgen.case.versions import dotted
 from reportgen.document.origins.blocks import Role, blocks_of, runs_in
 from reportgen.document.origins.pieces import Piece, Splitter, loose
 from reportgen.document.origins.source import Extent, Source
@@ -104,7 +105,7 @@ class Strings:
 
     def _own(self, paragraph: _Paragraph, pieces: Sequence[Piece], only: Collection[str] | None) -> Piece | None:
         source = paragraph.sources[self._seen[paragraph] % len(paragraph.sources)]
-        name = name_of_key(source.key) + (f" {paragraph.number}" if paragraph.number > 1 else "")
+        name = dotted(source.key) + (f" {paragraph.number}" if paragraph.number > 1 else "")
         self._seen[paragraph] += 1
         if only is not None and name not in only:
             return None
@@ -123,7 +124,3 @@ class Strings:
                 starts[number + 1] = extent.end if extent else max(starts.values())
                 placed[own] = source, extent
         return placed
-
-
-def name_of_key(key: KeyPath) -> str:
-    return ".".join(str(each + 1 if isinstance(each, int) else each) for each in key)

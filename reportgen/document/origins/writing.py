@@ -83,6 +83,7 @@ class Writer:
         for address, group in groupby(parts, lambda part: part.style.link if isinstance(part, Piece) else ""):
             inner = [run for run in map(self._run, group) if run]
             runs += [Link(address, tuple(inner))] if address else inner
+        runs += [Text(_MID_LINE)] * bool(runs and isinstance(runs[-1], Text) and runs[-1].text.isspace())
         written = to_markdown(runs, lambda run: run.tag if isinstance(run, Control) else None)
         return written.replace(_MID_LINE, "").replace(_NEW_LINE, "\n")
 

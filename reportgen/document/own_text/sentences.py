@@ -20,7 +20,7 @@ _INLINE_MARK = re.compile(
     r"(?<![\w*])([*_]{1,3})[^\s*_](?:[^*_]{0,2000}[^\s*_])?\1|\]\((?:https?:|mailto:|#)|<(?:https?:|su[bp]>|br>)|\\[*_]"
 )
 _BLOCK_MARK = re.compile(
-    r"^\[\^\S+\]:|^!\[|^\s*\$\$|\$[^\s$][^$]{0,2000}?(?<=[\\^_=])[^$]{1,2000}\$|\| ?:?--|^#{1,6}\s+[^\W\d]|^> [^\W\d]",
+    r"^\[\^\S+\]:|\^\[[^\W\d][^\]]* [^\]]*\]|^!\[|^\s*\$\$|\$[^\s$][^$]{0,2000}?(?<=[\\^_=])[^$]{1,2000}\$|\| ?:?--|^#{1,6}\s+[^\W\d]|^> [^\W\d]",
     re.MULTILINE,
 )
 _ITEM = re.compile(r"^[ \t]*(?:[^\w\s]|\(?[\w.]{1,7}[.)]|[0-9.]{3,9}|o(?=\t))[^\S\n]", re.MULTILINE)
@@ -30,6 +30,10 @@ def _has_list(source: str) -> bool:
     """Two items, or one under the line that introduces it."""
     items = list(_ITEM.finditer(source))
     return len(items) > 1 or any(source[: item.start()].rstrip().endswith(":") for item in items)
+
+
+def holds_markdown(source: str) -> bool:
+    return bool(_INLINE_MARK.search(source) or _BLOCK_MARK.search(source) or _has_list(source))
 
 
 class Sentences:
@@ -64,8 +68,7 @@ class Sentences:
         return Markup(" ").join(self._each(self._spans))
 
     def paragraphs(self, reader: BlockReader | None, problems: Problems) -> Markup:
-        source = self._expanded.text
-        if reader and (_INLINE_MARK.search(source) or _BLOCK_MARK.search(source) or _has_list(source)):
+        if reader and holds_markdown(self._expanded.text):
             known = len(problems.found)
             text = TextFile(self._place, "", self._foreign or "", Placement(), self._typed, first_line=0)
             blocks = reader(text).read_sentences(self._expanded, self._marked)

@@ -8,13 +8,21 @@ from docx.document import Document as Word
 from reportgen.document.exhibits.library import TABLE_SIZE
 from reportgen.document.tree import Document
 from reportgen.writers.arrangement import arranged
+from reportgen.writers.word.baseline import Baseline, baseline_of
 from reportgen.writers.word.blocks import Blocks
 from reportgen.writers.word.formatting import Formatting, size_of
 from reportgen.writers.word.inline import Inline
 from reportgen.writers.word.letterhead import Letterhead, on_paper_of
 from reportgen.writers.word.lists import Lists
 from reportgen.writers.word.measuring import Measurer
-from reportgen.writers.word.package import add_footnotes, describe, embed_fonts, save, set_colours_and_fonts
+from reportgen.writers.word.package import (
+    add_baseline,
+    add_footnotes,
+    describe,
+    embed_fonts,
+    save,
+    set_colours_and_fonts,
+)
 from reportgen.writers.word.pages import Pages
 from reportgen.writers.word.pagination import paginate
 from reportgen.writers.word.styles import define_styles
@@ -28,16 +36,18 @@ def write_docx(document: Document) -> bytes:
     template = document.theme.word_template(document.language.code)
     document = on_paper_of(template, document) if template else document
     for scale in _SUMMARY_SCALES[2 * document.is_landscape :] if document.kind == "summary" else (1,):
-        if _write(word := docx.Document(), document, scale) == 1:
+        pages, baseline = _write(word := docx.Document(), document, scale)
+        if pages == 1:
             break
     embed_fonts(word, None if template else document.theme)
+    add_baseline(word, baseline)
     if template:
         set_colours_and_fonts(word, template.colours_and_fonts)
     return save(word, describe(word, document, has_even_pages=bool(template and "header even" in template.margins)))
 
 
-def _write(word: Word, document: Document, scale: float) -> int:
-    """Returns the number of pages that it expects."""
+def _write(word: Word, document: Document, scale: float) -> tuple[int, Baseline]:
+    """Returns the number of pages that it expects, and what the file is to remember."""
     define_styles(word, document, scale)
     lists, template = Lists(word), document.theme.word_template(document.language.code)
     if template:
@@ -55,9 +65,11 @@ def _write(word: Word, document: Document, scale: float) -> int:
         document = replace(document, body=arranged(document))
     inline, pages = Inline(word, document), Pages(word, document, letterhead)
     blocks = Blocks(document, inline, lists, pages, table_size)
-    word.element.body[:] = [*(letterhead.head() if letterhead else ()), *blocks.write(), pages.last()]
+    head = letterhead.head() if letterhead else []
+    word.element.body[:] = [*head, *blocks.write(), pages.last()]
     if styles:
         styles.finish([word.element, *inline.footnotes, *pages.margins], lists)
     count = paginate(word, Measurer(formatting, inline.footnotes))
     add_footnotes(word, inline.footnotes)
-    return count
+    opening = ("".join(text.text or "" for text in each.iter("{*}t")) for each in head)
+    return count, baseline_of(document, opening)

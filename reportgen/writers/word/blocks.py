@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from reportgen.document.exhibits.look import tint
+from reportgen.document.origins.blocks import is_stacked
 from reportgen.document.tree import HEADINGS, Document, Element
 from reportgen.language.language import plain
 from reportgen.writers.arrangement import share_of
@@ -192,13 +193,12 @@ class Blocks:
         return own, blocks
 
     def _terms(self, block: Element) -> Iterator[Xml | None]:
-        is_stacked = bool({"glossary", "derivation"} & set(block.classes))
         for term, definition in zip(block.iterfind("dt"), block.iterfind("dd"), strict=False):
             opening, rest = self._opening(definition)
-            name = self._inline.runs(term, letters=Letters(bold=is_stacked))
+            name = self._inline.runs(term, letters=Letters(bold=is_stacked(block)))
             yield (
                 paragraph("BodyText", name, run(node("br")), opening)
-                if is_stacked
+                if is_stacked(block)
                 else paragraph("Term", name, tab(), opening)
             )
             for inner in rest:

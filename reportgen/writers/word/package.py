@@ -17,9 +17,14 @@ from reportgen.case.theme import Theme
 from reportgen.document.tree import Document
 from reportgen.writers.dating import issue_date
 from reportgen.writers.page import typefaces
+from reportgen.writers.word.baseline import NAMESPACE, Baseline
 from reportgen.writers.word.markup import Xml, node, run
 
 _OBFUSCATED_FONT = "application/vnd.openxmlformats-officedocument.obfuscatedFont"
+_ITEM = (
+    '<ds:datastoreItem xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml" '
+    'ds:itemID="{{{key}}}"><ds:schemaRefs><ds:schemaRef ds:uri="{namespace}"/></ds:schemaRefs></ds:datastoreItem>'
+)
 # Leftovers of python-docx's template.
 _UNWANTED = ("thumbnail", "stylesWithEffects", "customXml", "fontTable", "extended-properties")
 
@@ -36,6 +41,15 @@ def add_footnotes(word: Word, footnotes: list[Xml]) -> None:
     ]
     content = serialize_part_xml(node("footnotes", rules, footnotes))
     _add_part(word.part, "footnotes.xml", CONTENT_TYPE.WML_FOOTNOTES, RELATIONSHIP_TYPE.FOOTNOTES, content)
+
+
+def add_baseline(word: Word, baseline: Baseline) -> None:
+    """As custom XML, which Word and LibreOffice keep when they save."""
+    item = Part(PackURI("/customXml/item1.xml"), CONTENT_TYPE.XML, baseline.to_xml(), word.part.package)
+    description = _ITEM.format(key=str(uuid.uuid5(uuid.NAMESPACE_OID, NAMESPACE)).upper(), namespace=NAMESPACE)
+    name, kind = PackURI("/customXml/itemProps1.xml"), CONTENT_TYPE.OFC_CUSTOM_XML_PROPERTIES
+    item.relate_to(Part(name, kind, description.encode(), word.part.package), RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
+    word.part.relate_to(item, RELATIONSHIP_TYPE.CUSTOM_XML)
 
 
 def set_colours_and_fonts(word: Word, content: bytes | None) -> None:
