@@ -25,6 +25,8 @@ OPTIONS = {
     "check": "case --allow --strict --json",
     "serve": "case --allow --port",
     "freeze": "case --allow --replace",
+    "import": "file case --lang --allow",
+    "merge": "case file --dry-run --allow",
     "roll": "case --allow folder",
     "confirm": "case names --all",
     "diff": "old new --scenario --allow --json",

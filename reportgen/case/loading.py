@@ -22,7 +22,7 @@ from reportgen.case.taken_values import entries, load_library, take_values
 from reportgen.case.texts import load_texts
 from reportgen.case.theme import Style, Theme, load_theme
 from reportgen.case.toml_file import Places, parse_toml
-from reportgen.errors import InputError, Problem, Problems, refusal, suggestion
+from reportgen.errors import InputError, Problems, refusal, suggestion
 from reportgen.estimators.series.keys import SeriesRef
 from reportgen.model.units import is_currency
 from reportgen.model.values import FrozenDict
@@ -186,10 +186,10 @@ def _previous(spec: CaseFile, folder: Folder, places: Places, chain: tuple[Path,
     if path and path in chain:
         circle = " -> ".join(each.parent.name for each in (*chain, path))
         message = f"the previous cases form a cycle: {circle}. Remove [previous] from the oldest."
-        raise BrokenChain(Problem(place, message))
+        raise InputError(BrokenChain(place, message))
     if path and len(chain) > limits.PREVIOUS_CASES:
         message = f"over the limit of {limits.PREVIOUS_CASES} previous cases. Link one to a stored result."
-        raise BrokenChain(Problem(place, message))
+        raise InputError(BrokenChain(place, message))
     try:
         return load_case(path, (), folder.allowed, chain, with_draft=False) if path else read_stored_result(given)
     except InputError as error:

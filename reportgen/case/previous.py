@@ -5,7 +5,7 @@ from reportgen.case.folder import Folder
 from reportgen.errors import InputError, Problem, refusal
 
 
-class BrokenChain(InputError):
+class BrokenChain(Problem):
     """A cycle, or too many previous cases. The message holds nothing from inside a file."""
 
 
@@ -13,13 +13,15 @@ def within_previous(name: str, folder: Folder, place: str, error: InputError) ->
     """`name` is what `[previous]` gives, at `place` in the case of `folder`."""
     given = folder.root / name.replace("\\", "/")
     path, is_result = given / "case.toml" if given.is_dir() else given, given.suffix.lower() == ".json"
-    if isinstance(error, BrokenChain) or (folder.reaches(path) and folder.reaches(path.parent)):
+    if chain := [each for each in error.problems if isinstance(each, BrokenChain)]:
+        return InputError(BrokenChain(place, chain[0].message))
+    if folder.reaches(path) and folder.reaches(path.parent):
         start = name.removesuffix("case.toml").rstrip("/")
         placed = (
             each if is_result or each.place.startswith("..") else Problem(f"{start}/{each.place}", each.message)
             for each in error.problems
         )
-        return type(error)(*placed)
+        return InputError(*placed)
     if is_result:
         remedy = "Write one with reportgen calc CASE --json, or upgrade reportgen if a newer one wrote it."
         return refusal(place, f'"{name}" is not a result that this reportgen reads. {remedy}')

@@ -12,7 +12,7 @@ from typing import Any
 
 from jinja2 import nodes, pass_eval_context
 from jinja2.compiler import CodeGenerator
-from jinja2.runtime import markup_join, str_join
+from jinja2.runtime import Context, markup_join, str_join
 from jinja2.sandbox import SandboxedEnvironment
 from jinja2.visitor import NodeTransformer
 from markupsafe import Markup
@@ -122,7 +122,7 @@ def _weigh(value: object, times: int = 1, used: int = 0) -> int:
         each = waiting.pop()
         if isinstance(each, str):
             used += times * len(each) * (1 if each.isascii() else 2) * (1 if isinstance(each, Markup) else _ESCAPED)
-        elif isinstance(each, list | tuple | Mapping | MappingView):
+        elif isinstance(each, list | tuple | Mapping | MappingView) and not isinstance(each, Context):
             used += _PER_ITEM * len(each)
             waiting += each.items() if isinstance(each, Mapping) else each  # type: ignore[arg-type]
         if used > room:

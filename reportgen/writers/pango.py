@@ -22,7 +22,8 @@ INSTALL_PANGO = """no PDF was written, since the Pango library is missing. No ot
 
 @cache
 def load_weasyprint() -> ModuleType:
-    routes = [contextlib.nullcontext(), *([_libraries_in(wheel)] if (wheel := _wheel()) else [])]
+    routes: list[contextlib.AbstractContextManager[None]] = [contextlib.nullcontext()]
+    routes += [_libraries_in(wheel)] if (wheel := _wheel()) else []
     # On Windows, other programs put parts of other versions on the PATH.
     for route in reversed(routes) if os.name == "nt" else routes:
         try:

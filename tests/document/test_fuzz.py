@@ -25,14 +25,18 @@ from reportgen.writers.word.equations import to_omml
 SEEDS = range(int(os.environ.get("FUZZ_ROUNDS", "1")))
 VALUES = {"a": Decimal("0.7"), "b": Decimal(-3), "z": Decimal(0)}
 TERMS = [
-    *"a b z 0 1 2 0.5 .5 999999999999999 0.00000000000000000001 5% 15bp + - * / ^ ( ) ( ) , ; = − × ** // . _0 1e5".split(),
+    *"a b z 0 1 2 0.5 .5 999999999999999 0.00000000000000000001 5% 15bp".split(),
+    *"+ - * / ^ ( ) ( ) , ; = − × ** // . _0 1e5".split(),
     *"min( max( mean( sqrt( normal_quantile( MAX( not if a.b ² ٣ é \\ \0 ' [ # 1,5 1. (*a) ()".split(),
     *(" ", "\n", "\u00a0"),
 ]
 LATEX = [
-    *r"a 1 0,5 + = ( ) [ ] { } { } ^ _ & \\ % # ~ ' < > | \frac \sqrt \binom \left( \right) \left. \right| \sum \bar".split(),
-    *r"\text{a&b} \text \mathbf \begin{aligned} \end{aligned} \begin{cases} \end{cases} \begin{array} \end{array}".split(),
-    *r"\over \limits \, \quad \hspace{9em} \big \tag &lt; &#0; &#x1; \char \operatorname{x} \underbrace \not \\[2pt]".split(),
+    *r"a 1 0,5 + = ( ) [ ] { } { } ^ _ & \\ % # ~ ' < > |".split(),
+    *r"\frac \sqrt \binom \left( \right) \left. \right| \sum \bar".split(),
+    *r"\text{a&b} \text \mathbf \begin{aligned} \end{aligned}".split(),
+    *r"\begin{cases} \end{cases} \begin{array} \end{array}".split(),
+    *r"\over \limits \, \quad \hspace{9em} \big \tag &lt; &#0; &#x1;".split(),
+    *r"\char \operatorname{x} \underbrace \not \\[2pt]".split(),
     *(" ", "å"),
 ]
 STARTS = [

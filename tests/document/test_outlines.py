@@ -38,7 +38,7 @@ def test_each_outline_has_its_order_and_shows_every_key(make_case, jurisdiction,
 
 def test_the_ruling_stands_alone(make_case):
     ruling = section(make_case(decision=whole("NO") + 'replaces = [{ title = "Decision 1/25" }]'), "decision")
-    for part in "under section 12", "7.05%", "before tax", "for access to fixed", "Alfa", "at once", "May", "1/25":
+    for part in "under section 12", "7.05%", "before tax", "for access to fixed", "Alfa", "immediately", "May", "1/25":
         assert part in ruling
 
 
@@ -97,6 +97,6 @@ def test_word_and_html_have_the_keys(make_case, tmp_path):
 
 def test_roll_keeps_the_form_but_not_the_date(make_case, tmp_path):
     old = reportgen.load(make_case(decision=whole("IS")))
-    roll_case(old, tmp_path / "next")
+    roll_case(old, reportgen.calculate(old), tmp_path / "next")
     expected = old.spec.decision.model_dump() | {"year": 2027, "date": None}
     assert reportgen.load(tmp_path / "next").spec.decision.model_dump() == expected

@@ -98,7 +98,11 @@ def test_sections_and_exhibits_say_what_feeds_them(make_case):
         TEXT: '+++\naction = "append"\n+++\nWords.\n\n# Deeper\n\n{{ table("sizes", id="own") }}\n',
     }
     more = WITH_PEERS + '[tables.sizes]\nfile = "t.csv"\ntitle = "Sizes"\nsource = "Synthetic"'
-    page = shown(Preview(make_case(more, files, risk_free_rate='{ series = "y.csv" }', gearing='{ peers = "mean" }')))
+    page = shown(
+        Preview(
+            make_case(more, files, risk_free_rate='{ series = "y.csv", source = "S" }', gearing='{ peers = "mean" }')
+        )
+    )
     assert note_of(page, "background") == f"Text {TEXT}:4"
     assert note_of(page, page.xpath("//*[@id='background']/section/@id")[0]) == f"Text {TEXT}:6"
     assert note_of(page, "own") == f"Text {TEXT}:8 From case.toml:16 t.csv"

@@ -55,4 +55,4 @@ def test_a_user_with_a_nordic_name_gets_our_fonts(make_case, tmp_path, monkeypat
     fonts = [font.get_object()["/BaseFont"] for font in page["/Resources"]["/Font"].values()]
     assert fonts and all("+Source-S" in font for font in fonts)
     # Windows keeps this build's fonts until the next.
-    assert "reportgen-fonts-yesterday" not in os.listdir(home) and len(os.listdir(home)) <= (os.name == "nt")
+    assert not (home / "reportgen-fonts-yesterday").exists() and len(list(home.iterdir())) <= (os.name == "nt")

@@ -44,7 +44,7 @@ def clean(root: Xml) -> None:
         if each.tag == f"{W}object":
             each.tag = f"{W}pict"
             each.attrib.clear()
-        for key in each.keys():
+        for key in list(each.attrib):
             name = key.rpartition("}")[2]
             if name in _ADDRESSES or name == "ole" or _EDITING.fullmatch(name):
                 del each.attrib[key]
@@ -72,7 +72,7 @@ class Pictures:
     def take(self, root: Xml, relations: dict[str, Relation]) -> None:
         """Any other reference to a part or an address goes, with the drawing that rests on it."""
         for each in list(root.iter()):
-            keys = [key for key in each.keys() if key.startswith(R) or key.endswith("}relid")]
+            keys = [key for key in list(each.attrib) if key.startswith(R) or key.endswith("}relid")]
             ids = {key: each.attrib.pop(key) for key in keys if each.get(key)}
             places = {key: self._place(relations.get(name)) for key, name in ids.items()}
             each.attrib.update({key: str(at) for key, at in places.items() if at is not None and key.startswith(R)})

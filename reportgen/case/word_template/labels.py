@@ -92,7 +92,7 @@ class Labels:
             yield from [each for each in pieces_of(following) if _column(each) == column][:1]
         if len(pieces) == 1 and (cell := paragraph.getparent()).tag == f"{W}tc":
             row = cell.getparent()
-            below = next(row.itersiblings(f"{W}tr"), [])
+            below: list[Xml] = next(row.itersiblings(f"{W}tr"), [])
             column = row.findall(f"{W}tc").index(cell)
             cells = [*cell.itersiblings(f"{W}tc")][:1] + [each for each in below if each.tag == f"{W}tc"][column:][:1]
             if following is not None and following.tag == f"{W}p" and not text_of(following).strip():

@@ -167,9 +167,10 @@ class _Reader:
     def _replace_texts(self, stories: dict[str, Xml], old_title: str) -> None:
         """A name in the theme that is no field's is typed text. A running head may repeat the old letter's title."""
         for text, wording in self._wordings.items():
-            if text not in self.fields.used and text.strip() and FIELD not in text:
-                if sum(self.fields.replace_text(root, story, text, wording) for story, root in stories.items()):
-                    self.fields.used.add(text)
+            if text in self.fields.used or not text.strip() or FIELD in text:
+                continue
+            if sum(self.fields.replace_text(root, story, text, wording) for story, root in stories.items()):
+                self.fields.used.add(text)
         for story, root in stories.items() if " " in old_title else ():
             self.fields.replace_text(root, story, old_title, "{title}")
 

@@ -15,7 +15,8 @@ def roles_in(styles: Xml, stated: Mapping[str, str], shown: Mapping[str, str], f
         kind: {each.get(f"{W}styleId"): each for each in styles.iterfind(f"{W}style[@{W}styleId][@{W}type='{kind}']")}
         for kind in ("paragraph", "character")
     }
-    roles = {"Normal": key for key, each in by_kind["paragraph"].items() if each.get(f"{W}default") in ("1", "true")}
+    defaults = [key for key, each in by_kind["paragraph"].items() if each.get(f"{W}default") in ("1", "true")]
+    roles = {"Normal": defaults[-1]} if defaults else {}
     names = {kind: _by_name(each) for kind, each in by_kind.items()}
     for role, aliases in STYLES.items():
         kind = "character" if role in _OF_CHARACTERS else "paragraph"

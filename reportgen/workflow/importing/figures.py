@@ -193,7 +193,8 @@ class Figures:
         is_stale = then and named and then[0].name == named[0].name and named[0] not in now
         if is_stale or (then and not now):
             today = then[0].expression.replace("previous.", "")
-            said = f"equals last time's value. Write {{{{ {today} }}}} for the new, or {{{{ {then[0].expression} }}}} for the old."
+            old = then[0].expression
+            said = f"equals last time's value. Write {{{{ {today} }}}} for the new, or {{{{ {old} }}}} for the old."
         elif named and not set(named) & set(now):
             value = self._formats.value(named[0].value, named[0].unit, named[0].decimals)
             said = f"differs from {{{{ {named[0].expression} }}}}, which is {value}."

@@ -14,7 +14,8 @@ QUANTITIES = {
     r"|áhættulaus\w+ (raun)?(vext|vöxt|vaxt)\w+",
     "debt_premium": r"(debt|credit) (risk )?(premium|spread)s?|(kreditt|gjelds)(risiko)?(premie|påslag)\w*"
     r"|(kredit|skuld)(risk)?premie\w*|skuldaálag\w*",
-    "cost_of_equity": r"cost of equity|return on equity|egenkapitalkostnad\w*|avkastningskrav\w* (til|på) egenkapital\w*"
+    "cost_of_equity": r"cost of equity|return on equity|egenkapitalkostnad\w*"
+    r"|avkastningskrav\w* (til|på) egenkapital\w*"
     r"|(kostnad\w* för|avkastningskrav\w* på) eget kapital|(ávöxtunarkr\w+|kostnað\w*) eigin fjár|eiginfjárkostnað\w*",
     "cost_of_debt": r"cost of debt|gjeldskostnad\w*|lånerente\w*|kostnad\w* för (skuld\w*|lånat kapital)"
     r"|kostnað\w* (skulda|lánsfjár)|lánsfjárkostnað\w*",
@@ -90,7 +91,8 @@ SECTIONS = {
     "updates": r"((annual|årlig|árleg) )?(updat(e|es|ing)|oppdatering\w*|uppdatering\w*|uppfærsla)( .*)?",
     "decision": r"((the|our|\w+s) )?(decision|ruling|vedtak|beslut|avgörande)|ákvörðunarorð|ákvörðun",
     "entry-into-force": r"entry into force|commencement|ikraft\w+|gildistaka",
-    "appeal": r"(rights? (of|to) |how to )?appeals?|(klage(rett|adgang|frist)?|överklagande\w*|kæru(heimild|leið|frest)\w*"
+    "appeal": r"(rights? (of|to) |how to )?appeals?|(klage(rett|adgang|frist)?|överklagande\w*"
+    r"|kæru(heimild|leið|frest)\w*"
     r"|málskot\w*)( .*)?|(underrättelse om|hur man) överklaga\w*",
     "proposal": r"((our|\w+s) )?(proposals?|forslag( til vedtak)?|förslag( till beslut)?|tillaga)",
     "questions": r"(consultation )?questions|(hørings)?spørsmål|(samråds)?frågor|spurningar",

@@ -67,7 +67,7 @@ def _baseline(word: WordFile, case: Case, name: str) -> Baseline:
         raise refusal(
             name,
             "it does not say how it was built: it is another program's or an older reportgen's, or it has been through "
-            "Inspect Document. Build a new one and copy the edits to it, or take in all its text with reportgen import.",
+            "Inspect Document. Build a new one and copy the edits to it, or take in its text with reportgen import.",
         )
     if baseline.language == MULTILINGUAL:
         raise refusal(name, "a sheet in several languages cannot be merged. Edit the summary of one language.")

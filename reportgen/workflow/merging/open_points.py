@@ -61,5 +61,5 @@ def with_open_points(
     for name, entries in points.model_dump(exclude_defaults=True).items():
         document[name] = tomlkit.aot()
         for entry in entries:
-            document[name].append(toml_table(entry))  # type: ignore[union-attr]
+            document[name].append(toml_table(entry))
     return {OPEN_FILE: as_saved(case, OPEN_FILE, tomlkit.dumps(document))}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from reportgen.case.case import Case
 from reportgen.case.rewordings import Standard
@@ -164,10 +164,7 @@ class Placer:
         self, run: Sequence[Edit], writer: EditWriter, headings: dict[int, str], items: dict[int, tuple[str, str]]
     ) -> str:
         lines = list(self._lines(run, writer, headings, items))
-        gaps = [
-            _gap(_shape(a), _shape(b)) if not (b.new and b.new.is_first_row) else "\n\n"
-            for a, b in zip(run, run[1:], strict=False)
-        ]
+        gaps = [_gap(_shape(a), _shape(b)) if not (b.new and b.new.is_first_row) else "\n\n" for a, b in pairwise(run)]
         return "".join(line + gap for line, gap in zip(lines, [*gaps, ""], strict=True))
 
     def _lines(

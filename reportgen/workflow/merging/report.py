@@ -1,7 +1,6 @@
 """What a merge tells: each edit with its place, the comments, and what is left to do."""
 
 from collections.abc import Iterator, Sequence
-from os.path import commonprefix
 
 from reportgen.case.rewordings import Behind, NotTaken
 from reportgen.document.origins.pieces import readable
@@ -17,11 +16,16 @@ def texts_of(edit: Edit) -> tuple[str, str]:
     return old, new
 
 
+def _shared(ones: Sequence[str], others: Sequence[str]) -> int:
+    differing = (at for at, (one, other) in enumerate(zip(ones, others, strict=False)) if one != other)
+    return next(differing, min(len(ones), len(others)))
+
+
 def _change(old: str, new: str) -> Iterator[str]:
     """Without the long stretches that both have."""
     ones, others = old.split(), new.split()
-    start = max(0, len(commonprefix([ones, others])) - _CONTEXT) if old != new else 0
-    same_end = len(commonprefix([ones[::-1], others[::-1]]))
+    start = max(0, _shared(ones, others) - _CONTEXT) if old != new else 0
+    same_end = _shared(ones[::-1], others[::-1])
     end = max(0, min(same_end, len(ones) - start - _CONTEXT, len(others) - start - _CONTEXT) - _CONTEXT)
     for sign, words in (("-", ones), ("+", others)) if old != new else ((" ", others[: 2 * _CONTEXT]),):
         if words:

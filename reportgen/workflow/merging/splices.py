@@ -149,7 +149,7 @@ class Splices:
         kept = [each for each in new if original(each)]
         has_added = any(not each.is_space for each in new if not original(each))
         hidden = self._staying(span, old, kept, span[0] if has_added else None)[::-1]
-        staying = {tag for tag in hidden}
+        staying = set(hidden)
         positions, last = {each: at for at, each in enumerate(old)}, -1
 
         def until(offset: int) -> Iterator[Part]:

@@ -12,7 +12,6 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import qn
 from lxml import etree
 
-from reportgen.case.theme import Margins
 from reportgen.case.word_template.record import ADDRESSED_KINDS, FACT, HEAD, SLOT, WordTemplate
 from reportgen.document.exhibits.look import A4, POINTS_PER_MM
 from reportgen.document.tree import Document, Element
@@ -30,7 +29,8 @@ def on_paper_of(template: WordTemplate, document: Document) -> Document:
     page = {name: size / TWIPS_PER_POINT / POINTS_PER_MM for name, size in template.page.items()}
     left = page["left"] + page["gutter"]
     sides = {"left": left, "right": page["right"] + A4[0] - page["w"], "top": page["top"], "bottom": page["bottom"]}
-    style = document.theme.style.model_copy(update={"margins": Margins.model_construct(None, **sides)})
+    style_margins = document.theme.style.margins.model_copy(update=sides)
+    style = document.theme.style.model_copy(update={"margins": style_margins})
     return replace(document, theme=replace(document.theme, style=style))
 
 
@@ -100,7 +100,7 @@ class Letterhead:
                     slot.addprevious(each)
             slot.getparent().remove(slot)
         for each in root.iter():
-            for key in each.keys():
+            for key in list(each.attrib):
                 if key.startswith(qn("r:")):
                     each.set(key, part.relate_to(self._picture(int(each.get(key))), RELATIONSHIP_TYPE.IMAGE))
             if each.tag == qn("wp:docPr"):

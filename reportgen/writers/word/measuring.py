@@ -161,7 +161,7 @@ def _spaced(height: float, plain: float, settings: Settings) -> float:
 
 
 def _math_height(part: Xml) -> float:
-    name = part.tag.rpartition("}")[2]
+    name: str = part.tag.rpartition("}")[2]
     if name == "r" or name.endswith("Pr"):
         return _MATH_LINE * (name == "r")
     heights = [_math_height(each) for each in part] or [0]

@@ -24,7 +24,7 @@ def paginate(word: Word, measurer: Measurer) -> int:
         rooms = {kind: _room(word, section, sizes, kind, measurer, width) for kind in ("first", "default")}
         pages.fill(list(measurer.pieces(blocks, width)), rooms["default" if pages.count else "first"], rooms["default"])
     for code in word.element.body.iter(qn("w:instrText")):
-        kind, name, *_ = [*code.text.split(), ""]
+        kind, name, *_ = [*str(code.text).split(), ""]
         if kind == "PAGEREF":
             code.getparent().getnext().getnext().find(qn("w:t")).text = str(pages.of_bookmark[name])
     return pages.count
