@@ -103,7 +103,7 @@ def _stray_texts(case: Case) -> Iterator[Finding]:
         language = next((code for code in codes if code in case.theme.languages), None)
         if suffix := re.fullmatch(rf"(.+)[-_ ]({'|'.join(case.theme.languages)})", name):
             name, language = suffix[1], language or suffix[2]
-        is_text = rest[-1] in _TEXT_ENDINGS or language_code(rest[-1]) == language if rest else False
+        is_text = bool(rest) and (rest[-1] in _TEXT_ENDINGS or (len(rest[-1]) <= 3 and codes[-1:] == [language]))
         is_section = name.replace("_", "-").replace(" ", "-") in sections
         is_markdown = bool({"md", "markdown"} & set(endings))
         if _TEXT_FOLDER.fullmatch(top):

@@ -163,3 +163,8 @@ def test_the_mistakes_of_nkoms_appendix(copy_example, old, new, peer):
 
 def test_ptss_two_equity_ratios():
     assert "54.8 %" in found_in(INPUTS / "pts-2013")["peer-inconsistent", "Telekom Austria"]
+
+
+def test_files_that_the_case_does_not_use_are_no_stray_texts(make_case):
+    case = make_case(files={"model.xlsx": "", "old/result.json": "", "a.b.c7": "", "method.nb": "Text"})
+    assert [each.subject for each in reportgen.check(case) if each.code == "stray-text"] == ["method.nb"]

@@ -1,5 +1,6 @@
 """What an editor does in Word, and what the case's files say afterwards."""
 
+import shutil
 import zipfile
 
 import pytest
@@ -83,8 +84,10 @@ def start(make_case, tmp_path, run):
     return start
 
 
-def test_an_unedited_file_changes_no_byte_also_after_libreoffice_has_saved_it(run, copy_example, tmp_path):
-    samples = [(copy_example(name), kind, language) for name, kind, language in SAMPLES[:5]]
+def test_an_unedited_file_changes_no_byte_also_after_libreoffice_has_saved_it(run, tmp_path):
+    samples = [
+        (shutil.copytree(INPUTS, tmp_path / "in", dirs_exist_ok=True) / name, *rest) for name, *rest in SAMPLES[:5]
+    ]
     paths = [built(case, "docx", tmp_path / "out", kind, language) for case, kind, language in samples]
     for (case, _, _), ours, saved in zip(samples, paths, convert(paths, "docx", tmp_path / "saved"), strict=True):
         before = {path: path.read_bytes() for path in case.rglob("*") if path.is_file()}
@@ -170,7 +173,7 @@ def test_a_moved_paragraph_keeps_its_figures_conditions_and_footnote(start, is_t
     (work := start(is_tracked)).word.move("We set a gearing", "The last word")
     assert work.merge().shows_the_edits() and "moved" in work.report
     work.change("case.toml", '"40 %"', '"45 %"')
-    assert "The last word. We propose a gearing of 45% for an efficient operator.See the" in text_of(
+    assert "The last word.We propose a gearing of 45% for an efficient operator.See the" in text_of(
         work.case, "consultation"
     )
 
@@ -202,15 +205,15 @@ def standard(word, words):
 def test_a_rewording_keeps_its_figures_live_and_its_charts(start, is_tracked):
     work = start(is_tracked)
     charts = len(list(work.word.body.iter(f"{W}drawing")))
-    work.word.replace("sets the tax rate at", "applies the statutory tax of")
+    work.word.replace("The tax rate is", "The statutory tax is")
     assert work.merge().shows_the_edits() and work.read() == OWN
     work.change("case.toml", '"20 %"', '"25 %"')
-    assert "applies the statutory tax of 25%" in text_of(work.case) and "rewording-outdated" not in work.codes()
+    assert "The statutory tax is 25%" in text_of(work.case) and "rewording-outdated" not in work.codes()
     assert len(list(work.open().body.iter(f"{W}drawing"))) == charts > 0
     work.word.replace("statutory", "lawful")
     work.merge()
     assert work.read("edits/rewordings.en.toml").count("[[paragraphs]]") == 1
-    assert "applies the lawful tax of 25%" in text_of(work.case)
+    assert "The lawful tax is 25%" in text_of(work.case)
 
 
 def test_a_rewording_gives_way_and_asks_for_review_when_rose_becomes_fell(start, make_case):
@@ -225,18 +228,23 @@ def test_a_rewording_gives_way_and_asks_for_review_when_rose_becomes_fell(start,
 
 def test_standard_paragraphs_are_deleted_moved_and_added_to(start, is_tracked):
     word = (work := start(is_tracked)).word
-    word.move("sets the tax rate at", "The last word").delete("sets the debt premium at")
+    word.move("The tax rate is", "The last word").delete("sets the equity risk premium at")
     word.add("sets the equity beta at", "It is a cautious value.")
     assert work.merge().shows_the_edits()
     work.change("case.toml", '"20 %"', '"25 %"')
-    assert "The last word. Test Authority sets the tax rate at 25%" in text_of(work.case)
+    assert "The last word.The tax rate is 25%" in text_of(work.case)
+
+
+def test_an_entry_of_the_glossary_is_reworded_or_deleted_with_its_term(start):
+    (work := start()).word.delete("share of a company’s profit").replace("extra interest", "added interest")
+    assert work.merge().shows_the_edits()
 
 
 def test_a_new_chapter_becomes_a_text_and_a_deleted_one_is_dropped(start):
     word = (work := start()).word
     word.add("The cap is reviewed", "Earlier practice", "Heading1").add("Earlier practice", "None.", "BodyText")
     heading = next(each for each in word.paragraphs() if said(each) == "Tax rate" and "Heading" in word.style(each))
-    word.delete(heading).delete("sets the tax rate at")
+    word.delete(heading).delete("The tax rate is")
     work.merge()
     assert work.read("text/earlier-practice.en.md").endswith("+++\n# Earlier practice\n\nNone.\n")
     assert 'drop = ["decision.tax-rate"]' in work.read("case.toml")
@@ -254,7 +262,7 @@ def test_a_reference_that_is_inserted_in_word_is_live(start):
     ("within", "old", "new", "wanted"),
     [
         ("We set a gearing", "40%", "45%", "Change gearing (case.toml:14)"),
-        ("sets the tax rate at", "20%", "22 per cent", "Change tax_rate (case.toml:16)"),
+        ("The tax rate is", "20%", "22 per cent", "Change tax_rate (case.toml:16)"),
         ("Banks lend", "4.50", "4.5", "cost_of_debt, which is calculated. Change one of risk_free_rate (case.toml:11)"),
         ("Prices are capped", "7.05%", "only about 7%", "wacc_pre_tax, which is calculated"),
     ],
@@ -301,12 +309,12 @@ def test_an_edit_with_which_the_case_would_not_build_is_left_out(start):
 
 
 def test_new_figures_and_other_paragraphs_in_the_case_are_no_conflict(start, is_tracked):
-    (work := start(is_tracked)).word.replace("operator", "owner").replace("sets the tax rate", "puts the tax")
+    (work := start(is_tracked)).word.replace("operator", "owner").replace("The tax rate is", "The tax is")
     work.change("case.toml", '"40 %"', '"45 %"')
     work.change("case.toml", '"20 %"', '"22 %"')
     work.change(TEXT, "The last word.", "The final word.\n\nAnd more.")
     wanted = work.read().replace("operator", "owner")
-    assert work.merge().read() == wanted and "puts the tax at 22%" in text_of(work.case)
+    assert work.merge().read() == wanted and "The tax is 22%" in text_of(work.case)
 
 
 @pytest.mark.parametrize("edit", [lambda w: w.replace("last word", "very end"), lambda w: w.delete("The last word")])
@@ -320,7 +328,7 @@ def test_a_conflict_keeps_both_texts(start, edit):
 
 
 def test_comments_are_listed_with_their_places_and_change_nothing(start):
-    (work := start()).word.comment("Banks lend", "Which banks?").comment("sets the tax rate", "Source?")
+    (work := start()).word.comment("Banks lend", "Which banks?").comment("The tax rate is", "Source?")
     before = work.files()
     assert f'{TEXT}:5: Lawyer on "Banks lend": Which banks?' in work.merge().report
     assert 'section "tax-rate": Lawyer' in work.report and work.files() == before
@@ -329,7 +337,7 @@ def test_comments_are_listed_with_their_places_and_change_nothing(start):
 def test_the_other_languages_are_behind_until_they_are_changed(start):
     decision = 'languages = ["en", "nb"]\nbackground.en = "Prices are capped."\nbackground.nb = "Prisene har tak."'
     work = start(files={TEXT: "One word.", "text/gearing.nb.md": "Ett ord."}, decision=decision)
-    work.word.replace("One word", "Two words").replace("are capped", "are held").replace("sets the tax", "puts the tax")
+    work.word.replace("One word", "Two words").replace("are capped", "are held").replace("The tax rate is", "Tax is")
     work.merge()
 
     def behind():
@@ -355,7 +363,7 @@ def test_a_dry_run_shows_the_change_and_writes_nothing(start):
 
 def test_a_failed_write_leaves_every_file(start, monkeypatch):
     (work := start()).word.replace("last word", "end").replace("are capped", "are held").replace(
-        "sets the tax", "puts tax"
+        "The tax rate is", "Tax is"
     )
     before, path, replace = work.files(), type(work.case), type(work.case).replace
 

@@ -125,9 +125,9 @@ class WordEditor:
         target.addnext(copy.deepcopy(paragraph))
         return self.delete(paragraph)
 
-    def split(self, words):
+    def split(self, words, within=None):
         """A new paragraph starts with these words."""
-        first = self.runs(words)[0]
+        first = self.runs(words, within)[0]
         paragraph = first.getparent()
         paragraph.addnext(made := xml(p()))
         made[:] = [copy.deepcopy(paragraph[0]), first, *first.itersiblings()]

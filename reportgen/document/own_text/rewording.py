@@ -106,6 +106,8 @@ class _Reworder:
             raise Mistake(f'The facts or the standard text have changed: its paragraph in "{lost.section}" {now}')
         if any(each.replaced == rewording.replaced for each in self._rewordings[:at] if each.replaced):
             raise Mistake("An earlier entry rewords the same paragraph.")
+        if rewording.after is not None and rewording.draws_on and not self._anchor_of(rewording):
+            raise Mistake(f'What it stood after in "{rewording.section}" has changed.')
         origins, problems = [self._standards[each] for each in rewording.rests_on], self._renderer.view.problems
         pieces = [piece for origin in origins for piece in slots(origin.pieces)]
         figures = {str(number): piece for number, piece in enumerate(pieces, 1)}
@@ -129,9 +131,11 @@ class _Reworder:
     def _replace(self, at: int, old: Element, content: Element) -> None:
         """The old element stays, with its look, and takes the first paragraph's words."""
         inner = [each for each in old if each.tag in (*_LISTS, "p", "div")]
-        if not len(content) and old.tag in ("p", "li") and not inner:
+        if not len(content) and old.tag in ("p", "li", "dd") and not inner:
             for section in old.iterancestors("section"):
                 section.set("data-own", "")  # so that its heading stays
+            if old.tag == "dd" and old.getprevious() is not None:
+                old.getprevious().drop_tree()
             old.drop_tree()
             return
         first = content[0] if len(content) and content[0].tag == "p" else element("p")
@@ -142,11 +146,14 @@ class _Reworder:
         for each in reversed(rest):
             old.insert(len(old) - len(inner), each) if old.tag in ("li", "dd") else _outermost(old).addnext(each)
 
+    def _anchor_of(self, rewording: Rewording) -> Origin | None:
+        keys = ((rewording.section, str(rewording.after), at) for at in range(min(rewording.position, 999), 0, -1))
+        return next(filter(None, map(self._anchors.get, keys)), None)
+
     def _add(self, at: int, content: Element) -> Iterator[Finding]:
         rewording = self._rewordings[at]
         section, after = rewording.section, str(rewording.after)
-        places = (self._anchors.get((section, after, position)) for position in range(rewording.position, 0, -1))
-        if not (anchor := next(filter(None, places), None)):
+        if not (anchor := self._anchor_of(rewording)):
             anchor = self._nearest(section, after) or self._anchors.get((section, "", 1))
             outcome = "It may now be out of place or untrue." if anchor else "It is left out."
             yield from self._finding(at, f'What this paragraph stood after in "{section}" has changed. {outcome}')

@@ -151,10 +151,12 @@ class Carrier:
             edit.refuse('It is generated. To leave it out, write the section with action = "replace".')
         elif source and extent:
             is_line = old.shape.role in ("row", "item") and source.shown[extent.end + 1 : extent.end + 2] != "\n"
-            self._drafts.splices(source).remove_block(
+            left = self._drafts.splices(source).remove_block(
                 extent.start, extent.end, pieces, self._drafts.writer(source), is_line
             )
             edit.place = self._place(source, extent.start)
+            if re.sub(r"\{%.*?%\}|<!--.*?-->|\s", "", left, flags=re.DOTALL):
+                edit.notices.append("Its text under a condition that this document does not meet stays where it was.")
         else:
             self._reword(edit, old, [])
 

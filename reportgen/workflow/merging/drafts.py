@@ -51,10 +51,12 @@ class Drafts:
     def is_rewording(self, source: Source) -> bool:
         return source.file == self.rewordings_file
 
-    def writer(self, source: Source | None = None, rests_on: list[Standard] | None = None) -> EditWriter:
+    def writer(
+        self, source: Source | None = None, rests_on: list[Standard] | None = None, keeps_notes: bool = True
+    ) -> EditWriter:
         if source and self.is_rewording(source):
             rests_on = self._rests_on[int(source.key[0])]
-        return EditWriter(source, rests_on, self._scenario)
+        return EditWriter(source if keeps_notes else None, rests_on, self._scenario)
 
     def add_rewording(self, standard: Standard, is_after: bool = False, **keys: Any) -> NewRewording:
         place = {"after" if is_after else "standard": standard.words, "position": standard.position}

@@ -110,7 +110,7 @@ class Placer:
 
     def _splice(self, run: list[Edit], source: Source, extent: Extent, beside: Built, is_after: bool) -> None:
         splices = self._drafts.splices(source)
-        text = self._written(run, self._drafts.writer(source), *self._markers(source, beside))
+        text = self._written(run, self._drafts.writer(source, keeps_notes=False), *self._markers(source, beside))
         if is_after:
             end = source.line_end(extent.end)
             if beside.shape.role == "row" and (rule := re.compile(r"\n(?=.*--)[ \t|:-]+").match(source.shown, end)):
@@ -154,6 +154,7 @@ class Placer:
         first = _shape(run[0])
         level = first.level if first.role == "item" else 1
         made = self._drafts.add_rewording(anchor, is_after=True, text="", level=level)
+        made.rests_on += [each.old.origin.standard for each in run if each.old and each.old.origin.standard]
         depth = sum(1 for _ in after.origin.block.element.iterancestors("section"))
         writer = self._drafts.writer(rests_on=made.rests_on)
         made.keys["text"] = self._written(run, writer, {depth + 1: "#"}, {level: ("", "")})

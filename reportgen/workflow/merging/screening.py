@@ -98,7 +98,7 @@ class Screen:
             return self._generated(edit.after, edit)
         if not old:
             return None
-        if (source := old.origin.source) and old.origin.block.element.get("data-fallback"):
+        if (source := old.origin.source) and source.language != self._language and old.origin.section != "abstract":
             wanted = source.file.replace(f".{source.language}.", f".{self._language}.")
             return f"The text is not translated, so the edit would change {source.file}. Write it in {wanted}."
         if new and (retyped := list(words.retyped(edit))):

@@ -12,7 +12,7 @@ from reportgen.workflow.merging.markdown import EditWriter
 from reportgen.workflow.merging.words import original
 from reportgen.writers.word.baseline import has_emphasis
 
-_OPENERS = re.compile(r"(?:[*_\[`<]|<su[bp]>)*$")
+_OPENERS = re.compile(r"(?:[*_\[`<]|<su[bp]>)*\Z")
 _CLOSERS = re.compile(r"(?:[*_`>]|\]\((?:[^()\n]|\([^()\n]*\))*\)|\]\[[^\]\n]*\]|</su[bp]>)*")
 _LONGEST_MARKUP = 20
 
@@ -107,16 +107,20 @@ class Splices:
             elif self.source.text.count(self.source.typed(note.start, note.end)) <= 2:
                 self.remove(definition[0], definition[2], note.inner)
 
-    def remove_block(self, start: int, end: int, pieces: Sequence[Piece], writer: EditWriter, is_line: bool) -> None:
-        self.remove(start, end, pieces, is_line)
+    def remove_block(self, start: int, end: int, pieces: Sequence[Piece], writer: EditWriter, is_line: bool) -> str:
         self._rewrite_notes(pieces, [], writer, False)
+        return self.remove(start, end, pieces, is_line)
 
-    def remove(self, start: int, end: int, pieces: Sequence[Piece], is_line: bool = False) -> None:
-        """Whole lines of `shown`. `is_line` says that no empty line parts them from their neighbours."""
+    def remove(self, start: int, end: int, pieces: Sequence[Piece], is_line: bool = False) -> str:
+        """Whole lines of `shown`. `is_line` says that no empty line parts them from their neighbours.
+
+        Returns what is left of them, which the editor never saw.
+        """
         first, last, text = self.start_of(start), self.end_of(end), self.source.text
         left = "".join(text[a:b] for a, b in self._staying((first, last), opened(pieces), [], None))
         gap = None if left else re.compile(r"\n" if is_line else r"\s*\n").match(text, last)
         self.put((first, gap.end() if gap else last), left)
+        return left
 
     def _offset(self, piece: Piece) -> int:
         return self.source.span(piece.start)[0]

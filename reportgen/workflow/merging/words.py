@@ -13,6 +13,7 @@ from reportgen.writers.word.baseline import has_emphasis, key_of
 # So many pieces in a row are a moved passage, and not the same words by chance.
 _PASSAGE = 5
 _UNIT = re.compile(r"\s?(%|pro[sc]ent)")
+_SPELLED_UNIT = re.compile(r"\s?(%|pr[oó][sc]ent|per ?cent|bp\b|basis)")
 
 
 class Retyped(NamedTuple):
@@ -39,8 +40,8 @@ def _kept(old: Piece, new: Piece, has_own_emphasis: bool = False) -> Piece:
 
 def _is_measure(pieces: Sequence[Piece], at: int) -> bool:
     """A figure with decimals or a unit, as against a count or the number of a section."""
-    following = pieces[at + 1].text if at + 1 < len(pieces) else ""
-    return bool(re.search(r"\d[.,]\d", pieces[at].text) or _UNIT.match(following))
+    following = text_of(pieces[at + 1 : at + 5])
+    return bool(re.search(r"\d[.,]\d", pieces[at].text) or _SPELLED_UNIT.match(following))
 
 
 class Words:
@@ -190,14 +191,9 @@ class Words:
             (at for at in places if old[at].kind in ("figure", "reference") and old[at] not in self._used), None
         )
         if gone is not None:
-            alike = [at for at in figures if _is_measure(new, at) == _is_measure(old, gone)]
-            if (
-                found := figures
-                if figures == added
-                else alike
-                if _is_measure(old, gone) or len(added) < _PASSAGE
-                else []
-            ):
+            # Among many new words, a figure of another sort is more likely a section of the law.
+            is_rewritten = len(added) >= _PASSAGE
+            if found := [at for at in figures if not is_rewritten or (_is_measure(new, at) and _is_measure(old, gone))]:
                 yield Retyped(pieces, self._seen.get(old[gone], old[gone].text), new[found[0]].text)
                 return
         if 2 * sum(each in in_place for each in solid) > len(solid) or any(new[at].kind == "figure" for at in kept):
