@@ -18,7 +18,7 @@ from reportgen.document.own_text.line_starts import respell, with_plain_spaces
 
 # Past this the parser drops text without a word.
 _LEVELS = 5 * limits.TEXT_NESTING
-_ENDS_OPERAND = re.compile(r"[\w)\]%\ue001]")
+_ENDS_OPERAND = re.compile(r"[^\W_]|[)\]%\ue001]")
 _STARTS_OPERAND = re.compile(r"[\w(\ue000]|[-−][0-9]")
 _NUMBERS = re.compile(r"[0-9)%\ue001]\*(?:[0-9(\ue000]|[-−][0-9])")
 _LAST_PART = re.compile(r"(\*+)[^\W_]+\1(?![\w(\ue000*])")

@@ -15,6 +15,8 @@ _MARKUP = re.compile(r"[\\*$\[\]`]|(?<![^\W_])_|_(?![^\W_])|<(?=[^\s=])|(?<=<)!|
 # What would start a heading, a quotation, a list, a rule or a table. The backslash goes before the last sign.
 _LINE_START = re.compile(r"(?m)^(?:[#>+=~|:•–(-]|(?:\d{1,9}|[a-zA-Z]|[ivxlcdmIVXLCDM]+)[.)](?=\s|$)|\d+\.(?=\d))")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\ue000\ue001\ufffe\uffff]")
+_FACTORS = re.compile(r"(?:[^\W_]|[)\]%}])\*(?:[\w({]|[-−][0-9])")
+_NOT_CLOSING = re.compile(r"[0-9)%}]\*(?:[0-9(]|[-−][0-9])|[(\[]\*[),.;:]")
 _SHIFTS = {"subscript": "sub", "superscript": "sup"}
 
 
@@ -72,12 +74,18 @@ def _line(runs: Iterable[Run], special: Special | None) -> str:
         is_stuck_before = before and not before.stars and _is_letter(made[-1][-1], before) and not text[0].isalnum()
         is_stuck_after = after and not after.stars and _is_letter(texts[at + 1][0], after)
         is_stuck_after = is_stuck_after and (sign == "_" or not text[-1].isalnum())
+        if sign == "*":  # between two factors it would multiply them, and in brackets it would mark a note
+            is_stuck_before = is_stuck_before or (before and _FACTORS.match(f"{made[-1][-1]}*{text}"))
+            is_stuck_after = is_stuck_after or (after and _NOT_CLOSING.match(f"{text[-1]}*{texts[at + 1]}"))
         if (before and is_stuck_before and not before.is_typed) or (after and is_stuck_after and not after.is_typed):
             sign = ""
         elif is_stuck_before:
-            made[-1] = made[-1][:-1] + _entity(made[-1][-1])
+            last = made[-1][-1]
+            made[-1] = made[-1].removesuffix(_typed(last) if last == "]" else last) + _entity(last)
         if sign and is_stuck_after:
             texts[at + 1] = _entity(texts[at + 1][0]) + texts[at + 1][1:]
+        if sign == "*" and group[0].is_typed and text[0] in "),.;:":  # a star before these marks a note
+            text = _entity(text[0]) + text[1:]
         made.append(sign * stars + text + sign * stars)
     return "".join(made)
 
