@@ -102,10 +102,10 @@ def _stage(content: bytes, target: Path, new: Path, old: Path) -> None:
         file.flush()
         os.fsync(file.fileno())
     if target.exists():
-        try:
-            old.hardlink_to(target)
-        except OSError:  # not every disk has links
-            shutil.copy2(target, old)
+        if os.name != "nt":  # there, a link to a file that a reader holds cannot be removed
+            with suppress(OSError):  # not every disk has links
+                return old.hardlink_to(target)
+        shutil.copy2(target, old)
 
 
 def _put_back(replaced: list[Path], old: Path) -> None:

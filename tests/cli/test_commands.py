@@ -16,9 +16,10 @@ def test_the_main_job(run, tmp_path):
     names = [f"nkom-2022-decision-{language}.{extension}" for language in LANGUAGES for extension in ("pdf", "html")]
     assert (status, out.split()) == (0, [str(tmp_path / name) for name in names])
     assert "[4/4]" in errors
-    for name, rates in zip(names[::2], ["5,33 % 3,26 %"] * 2 + ["5,33% 3,26%", "5.33% 3.26%"], strict=True):
+    rates = [("5,33 prosent", "3,26 prosent"), ("5,33 procent", "3,26 procent"), ("5,33%", "3,26%"), ("5.33%", "3.26%")]
+    for name, (nominal, real) in zip(names[::2], rates, strict=True):
         first_page = pdf_pages(tmp_path / name)[0]
-        assert rates[: len(rates) // 2] in first_page and rates[len(rates) // 2 + 1 :] in first_page
+        assert nominal in first_page and real in first_page
 
 
 def test_calc_prints_a_table_or_the_whole_result(run, make_case):
