@@ -131,7 +131,8 @@ def picture(description="", relation="image", crop=""):
     return (
         f'<w:r><w:drawing><wp:inline><wp:extent cx="2540000" cy="1270000"/><wp:docPr id="1" name="Bilde 1" '
         f'descr="{description}"/><a:graphic><a:graphicData uri="{_OFFICE}/drawingml/2006/picture"><pic:pic>'
-        f'<pic:blipFill><a:blip r:embed="{relation}"/><a:srcRect {crop}/></pic:blipFill></pic:pic>'
+        '<pic:nvPicPr><pic:cNvPr id="1" name="Bilde 1"/><pic:cNvPicPr/></pic:nvPicPr>'
+        f'<pic:blipFill><a:blip r:embed="{relation}"/><a:srcRect {crop}/></pic:blipFill><pic:spPr/></pic:pic>'
         "</a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
     )
 
@@ -185,3 +186,18 @@ def packed(parts, method=zipfile.ZIP_DEFLATED):
 
 def docx(*blocks, **parts):
     return packed(parts_of(*blocks, **parts))
+
+
+def letter(footer=None, **parts):
+    """The parts of a template with a letterhead, which holds its fields in four ways."""
+    margins = {"header": p(picture("Logo"), "Sak ", field("DOCPROPERTY Saksnummer", "00/000"))}
+    margins["footer"] = footer or p("Kaigata 1, side ", field("PAGE", "1"))
+    control = f'<w:sdt><w:sdtPr><w:alias w:val="Dato"/></w:sdtPr><w:sdtContent>{r("Velg dato")}</w:sdtContent></w:sdt>'
+    head = [p("[Mottaker]"), p("Vår ref.: ", field("MERGEFIELD Saksnr", "«Saksnr»")), p("Dato: ", control)]
+    page = "".join(f'<w:{side}Reference w:type="default" r:id="{side}"/>' for side in margins)
+    made = parts_of(*head, p("Tittel", style="Tittel"), p("Eksempeltekst."), f"<w:sectPr>{page}</w:sectPr>", **parts)
+    links = made["word/_rels/document.xml.rels"]
+    for (side, content), tag in zip(margins.items(), ("hdr", "ftr"), strict=True):
+        made |= {f"word/{side}.xml": f"<w:{tag} {NAMESPACES}>{content}</w:{tag}>", f"word/_rels/{side}.xml.rels": links}
+    own = _relations(*((side, side, f"{side}.xml") for side in margins))
+    return made | {"word/_rels/document.xml.rels": links.removesuffix("</Relationships>") + own.partition(">")[2]}

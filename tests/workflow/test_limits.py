@@ -1,7 +1,6 @@
 """Past a limit the refusal is quick: each runs under a cap on memory and on processor time."""
 
 import gzip
-import io
 import os
 import struct
 import subprocess
@@ -11,6 +10,7 @@ import pytest
 
 from reportgen import limits
 from tests.support import COMMAND, WITH_PEERS, case_text, write_files
+from tests.word_files import docx, field_start, letter, p, packed, parts_of
 
 SERIES = {"risk_free_rate": '{ series = "data" }'}
 TEXT = "text/background.en.md"
@@ -27,13 +27,6 @@ def packed_workbook(case):
             sheet.write(bytes(limits.MEGABYTE))
     with zipfile.ZipFile(case / "data", "a") as book:
         book.writestr("[Content_Types].xml", "")
-
-
-def packed(files, method=zipfile.ZIP_DEFLATED):
-    with zipfile.ZipFile(saved := io.BytesIO(), "w", method) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return saved.getvalue()
 
 
 def understated():
@@ -118,18 +111,65 @@ EXCESSES = {
 }
 
 
-@pytest.mark.parametrize("excess", EXCESSES)
-def test_input_past_a_limit_is_refused(make_case, tmp_path, excess):
+def words_in(amount):
+    return p("word " * (amount // 5))
+
+
+def inside_each_other(tag, depth):
+    return f"<w:{tag}>" * depth + f"</w:{tag}>" * depth
+
+
+WORD_EXCESSES = {
+    "parts": (lambda: packed(parts_of(p("a")) | {str(n): "" for n in range(limits.WORD_PARTS)}), "5,000 parts"),
+    "text": (lambda: docx(*[words_in(limits.MEGABYTE)] * 51), "50 MB"),
+    "tags": (lambda: docx("<w:p/>" * (limits.WORD_NODES + 1)), "3,000,000 XML tags"),
+    "depth": (lambda: docx(inside_each_other("sdt", limits.WORD_DEPTH)), "100 levels"),
+    "fields": (lambda: docx(p(field_start("IF") * 5000)), "20 fields"),
+    "entities": (
+        lambda: packed(parts_of() | {"word/document.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'}),
+        "a.docx: ",
+    ),
+}
+TEMPLATE_EXCESSES = {
+    "unpacked": (lambda: letter(footer=words_in(limits.MEGABYTE) * 41), "40 MB"),
+    "tags": (lambda: letter(footer="<w:p/>" * (limits.WORD_TEMPLATE_TAGS + 1)), "1,000,000"),
+    "letterhead": (lambda: letter(footer="<w:p/>" * limits.LETTERHEAD_ELEMENTS), "20,000 elements"),
+    "fields": (lambda: letter(footer=p("[Dato]") * limits.WORD_TEMPLATE_FIELDS), "500 fields"),
+}
+
+
+def refusal_under_a_cap(folder, *arguments):
     resource = pytest.importorskip("resource")
-    settings, prepare, wanted = EXCESSES[excess]
-    case = make_case(**settings)
-    if prepare:
-        prepare(case)
 
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (1000 * limits.MEGABYTE,) * 2)
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
-    command, environment = [*COMMAND, "build", case, "--format=html"], os.environ | {"OPENBLAS_NUM_THREADS": "1"}
-    done = subprocess.run(command, cwd=tmp_path, env=environment, preexec_fn=cap, capture_output=True, text=True)
-    assert done.returncode == 2 and wanted in done.stderr, done.stderr[-500:]
+    command, environment = [*COMMAND, *arguments], os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    done = subprocess.run(command, cwd=folder, env=environment, preexec_fn=cap, capture_output=True, text=True)
+    assert done.returncode == 2, done.stderr[-500:]
+    return done.stderr
+
+
+@pytest.mark.parametrize("excess", EXCESSES)
+def test_input_past_a_limit_is_refused(make_case, tmp_path, excess):
+    settings, prepare, wanted = EXCESSES[excess]
+    case = make_case(**settings)
+    if prepare:
+        prepare(case)
+    assert wanted in refusal_under_a_cap(tmp_path, "build", case, "--format=html")
+
+
+@pytest.mark.parametrize("excess", WORD_EXCESSES)
+def test_a_word_file_past_a_limit_is_refused(make_case, tmp_path, excess):
+    make, wanted = WORD_EXCESSES[excess]
+    case = make_case(files={"a.docx": make()})
+    assert wanted in refusal_under_a_cap(tmp_path, "import", case / "a.docx", case)
+    assert wanted in refusal_under_a_cap(tmp_path, "merge", case, case / "a.docx")
+
+
+@pytest.mark.parametrize("excess", TEMPLATE_EXCESSES)
+def test_a_word_template_past_a_limit_is_refused(make_case, tmp_path, excess):
+    make, wanted = TEMPLATE_EXCESSES[excess]
+    case = make_case(files={"theme.toml": 'word = "a.dotx"', "a.dotx": packed(make())})
+    assert wanted in refusal_under_a_cap(tmp_path, "build", case, "--format=docx")

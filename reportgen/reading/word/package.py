@@ -18,12 +18,6 @@ W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 
-WORD_PARTS = 5_000
-WORD_XML_BYTES = 50 * limits.MEGABYTE
-WORD_UNPACKED_BYTES = 200 * limits.MEGABYTE
-WORD_NODES = 3_000_000
-WORD_DEPTH = 100
-WORD_FIELD_DEPTH = 20
 
 # "Strict Open XML" is the same format under other names.
 _STRICT = {
@@ -52,7 +46,7 @@ class Package:
         if not content.startswith(b"PK"):
             raise refusal(name, _why_not_word(content))
         # Counted before zipfile makes an object of each entry.
-        self._check(content.count(b"PK\x01\x02"), WORD_PARTS, f"{WORD_PARTS:,} parts")
+        self._check(content.count(b"PK\x01\x02"), limits.WORD_PARTS, f"{limits.WORD_PARTS:,} parts")
         try:
             self._archive = zipfile.ZipFile(io.BytesIO(content))
         except Exception:  # zipfile raises half a dozen kinds on a damaged directory
@@ -100,7 +94,9 @@ class Package:
     def _read(self, part: str) -> bytes:
         member = self._member(part)
         self._unpacked += member.file_size
-        self._check(self._unpacked, WORD_UNPACKED_BYTES, f"{WORD_UNPACKED_BYTES // limits.MEGABYTE} MB unpacked")
+        self._check(
+            self._unpacked, limits.WORD_UNPACKED_BYTES, f"{limits.WORD_UNPACKED_BYTES // limits.MEGABYTE} MB unpacked"
+        )
         try:
             with self._archive.open(member) as opened:
                 return opened.read(member.file_size + 1)  # the stated size may be a lie
@@ -109,10 +105,14 @@ class Package:
 
     def xml(self, part: str) -> Xml:
         self._xml_bytes += self._member(part).file_size
-        self._check(self._xml_bytes, WORD_XML_BYTES, f"{WORD_XML_BYTES // limits.MEGABYTE} MB of text and formatting")
+        self._check(
+            self._xml_bytes,
+            limits.WORD_XML_BYTES,
+            f"{limits.WORD_XML_BYTES // limits.MEGABYTE} MB of text and formatting",
+        )
         content = self._read(part)
         self._nodes += content.count(b"<") + content.count(b"=")
-        self._check(self._nodes, WORD_NODES, f"{WORD_NODES:,} XML tags and attributes")
+        self._check(self._nodes, limits.WORD_NODES, f"{limits.WORD_NODES:,} XML tags and attributes")
         # Without its zero bytes, UTF-16 reads as ASCII.
         if b"<!DOCTYPE" in content.replace(b"\0", b""):
             raise refusal(self.name, f"the file declares XML entities, which Word never does. {_SAVE_AS}")
@@ -126,12 +126,12 @@ class Package:
             # Stated, so that no other encoding can hide a declaration from the test above.
             encoding="utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8",
         )
-        too_deep = self.past_limit(f"{WORD_DEPTH} levels of XML nesting")
+        too_deep = self.past_limit(f"{limits.WORD_DEPTH} levels of XML nesting")
         try:
             root = etree.fromstring(content, parser)
         except etree.XMLSyntaxError as error:
             raise (too_deep if "depth" in str(error) else self.damaged()) from None
-        if root.xpath(f"boolean({'/*' * (WORD_DEPTH + 1)})"):
+        if root.xpath(f"boolean({'/*' * (limits.WORD_DEPTH + 1)})"):
             raise too_deep
         return root
 

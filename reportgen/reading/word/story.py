@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+from reportgen import limits
 from reportgen.reading.word.drawings import read_drawing
 from reportgen.reading.word.equations import read_equation
 from reportgen.reading.word.fields import Piece, Sign, field_of, folded, joined
@@ -28,7 +29,6 @@ from reportgen.reading.word.model import (
 )
 from reportgen.reading.word.numbering import Numbering
 from reportgen.reading.word.package import (
-    WORD_FIELD_DEPTH,
     M,
     Package,
     R,
@@ -311,8 +311,8 @@ class Story:
 
     def _sign(self, kind: str | None) -> Sign:
         self._field_depth = max(self._field_depth + (kind == "begin") - (kind == "end"), 0)
-        if self._field_depth > WORD_FIELD_DEPTH:
-            raise self._shared.package.past_limit(f"{WORD_FIELD_DEPTH} fields inside each other")
+        if self._field_depth > limits.WORD_FIELD_DEPTH:
+            raise self._shared.package.past_limit(f"{limits.WORD_FIELD_DEPTH} fields inside each other")
         return Sign("begin" if kind == "begin" else "end" if kind == "end" else "separate")
 
 

@@ -1,12 +1,12 @@
 """Typed figures become live where they can only be the case's. Those that merely may be are pointed out.
 
-Equal values prove nothing: last year's gearing, a peer's and a respondent's may all be 40 %. So the sentence must name
-the quantity, and say nothing that could make the figure another time's or another's.
+Equal values prove nothing: last year's gearing, a peer's and a respondent's may all be 40 %. So the sentence or its
+section must name the quantity, and nothing may make the figure another time's or another's.
 """
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from reportgen.calculation.result import Result
@@ -46,11 +46,13 @@ class Setting:
     """Where a paragraph stands. `lead` is the text that introduces it.
 
     `is_ours` says that its section gives the case's own values, and `is_foreign` that it gives those of others.
+    `subject` is the quantity that the section is about.
     """
 
     lead: str = ""
     is_ours: bool = False
     is_foreign: bool = False
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class _Typed:
     unit: str
     subject: str
     gap: str
+    # Only the section names its subject.
+    is_implied: bool = False
 
     def equals(self, known: Known, is_loosely: bool = False) -> bool:
         typed = decimals_of(self.value)
@@ -71,9 +75,9 @@ class _Typed:
 
     @property
     def is_distinctive(self) -> bool:
-        """As 7.05 is, and 40.00 and 3.1 are not."""
+        """As 7.05, 42.5 and a beta of 0.83 are, and 40.00 and 3.1 are not."""
         digits = self.value.normalize()
-        return len(digits.as_tuple().digits) >= 3 and decimals_of(digits) >= 2
+        return decimals_of(digits) >= 2 or (decimals_of(digits) == 1 and len(digits.as_tuple().digits) >= 3)
 
 
 class Figures:
@@ -100,10 +104,13 @@ class Figures:
         for sentence in _SENTENCE.finditer(text) if re.search(r"\d", text) else ():
             words = sentence[0]
             typed = list(self._typed(words))
-            matches = [self._only_match(each, words) for each in typed]
+            meant = [
+                each if each.subject else replace(each, subject=setting.subject, is_implied=True) for each in typed
+            ]
+            matches = [self._only_match(each, words) for each in meant]
             is_clear = not (is_aside or setting.is_foreign) and len(words) < _LONGEST_SENTENCE and all(matches)
             # All of a sentence's figures or none, or half of a sum would move.
-            if typed and is_clear and self._states(words, typed, setting):
+            if typed and is_clear and self._states(words, meant, setting):
                 for each, known in zip(typed, filter(None, matches), strict=True):
                     lives.append(live := _live(each, known, sentence.start()))
                     remarks.append(Remark(Topic.LIVE, f"{_around(each)} has {live.expression}."))
@@ -167,7 +174,7 @@ class Figures:
         ):
             return False
         rest = self._other_words(main, typed)
-        if not all(each.is_distinctive for each in typed):
+        if not all(each.is_distinctive and not each.is_implied for each in typed):
             return setting.is_ours and not rest
         is_named = any(not word[0].islower() for word in rest)
         return not (is_named or _ELSEWHERE.search(main) or any(self._other_words(each.gap, []) for each in typed))

@@ -30,6 +30,7 @@ _LABEL = re.compile(
     r"\((\d{1,3}|\w|[ivxl]{2,7}|[IVXL]{2,7})\)|(\d{1,9}|\w|[ivxl]{2,7}|[IVXL]{2,7})[.)]|(\d\d?\.){1,4}\d\d?\.?"
 )
 # Sections whose figures are those of other years, other authorities or respondents.
+_OF_THE_RATE = ("result", "decision", "proposal")
 _FOREIGN = {"consultation", "notification", "change", "history", "comparison", "sensitivity", "references", "glossary"}
 _FOREIGN_HEADING = re.compile(
     "|".join([*(f"^(?:{vocabulary.SECTIONS[name]})$" for name in sorted(_FOREIGN)), rf"\b(?:{vocabulary.ELSEWHERE})\b"])
@@ -79,10 +80,11 @@ class Writer:
         is_foreign = chapter.section in _FOREIGN or bool(not chapter.section and _FOREIGN_HEADING.search(title))
         if outer is None:
             is_ours = bool(chapter.section) and chapter.section != "peer-group"
-            return Setting(is_ours=is_ours, is_foreign=is_foreign)
+            subject = "rate" if chapter.section in _OF_THE_RATE else (chapter.section or "").replace("-", "_")
+            return Setting(is_ours=is_ours, is_foreign=is_foreign, subject=subject)
         # A subsection may be about anything, unless it is the conclusion.
         is_ours = outer.is_ours and bool(re.match(vocabulary.CONCLUDING, title))
-        return Setting(chapter.title, is_ours, outer.is_foreign or is_foreign)
+        return Setting(chapter.title, is_ours, outer.is_foreign or is_foreign, outer.subject)
 
     def _heading(self, chapter: Chapter, depth: int) -> None:
         self._open.clear()
@@ -99,7 +101,7 @@ class Writer:
                 self._exhibit(item)
                 continue
             is_quote = item.has_style("quote")
-            own = Setting(f"{setting.lead} {lead}", setting.is_ours, setting.is_foreign or is_quote)
+            own = replace(setting, lead=f"{setting.lead} {lead}", is_foreign=setting.is_foreign or is_quote)
             self._paragraph(item, self._inline.markdown(item.runs, own), is_quote)
             if item.text.rstrip().endswith(":") or not item.number:
                 lead = item.text[-1000:] if item.text.rstrip().endswith(":") else ""
