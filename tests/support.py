@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from lxml import html
+from pypdf import PdfReader
 
 import reportgen
 from reportgen.document.compose import compose
@@ -132,6 +133,8 @@ needs_pango = pytest.mark.skipif(not has_pango(), reason="needs the Pango librar
 
 
 def pdf_pages(path):
+    if sys.platform == "win32":  # where Poppler is seldom installed
+        return [re.sub(r"\s+", " ", page.extract_text()) for page in PdfReader(path).pages]
     text = subprocess.run([program("pdftotext"), path, "-"], capture_output=True, check=True).stdout.decode()
     return [re.sub(r"\s+", " ", page) for page in text.split("\f")[:-1]]
 

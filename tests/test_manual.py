@@ -11,7 +11,9 @@ from reportgen import limits
 from reportgen.document.compose import standard_sections
 from reportgen.document.exhibits.library import CHARTS, TABLES
 from reportgen.model.quantities import QUANTITIES
+from tests import word_files as w
 from tests.support import ROOT, needs_pango, pdf_pages, write_files
+from tests.workflow.word_editor import WordEditor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -28,9 +30,15 @@ def blocks(name):
 @needs_pango
 def test_the_tutorial(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    last_year = [w.h(1, "Tax rate"), w.p("The tax rate is 22%. All the companies pay it.")]
+    write_files(tmp_path, {"last-year.docx": w.docx(*last_year)})
     printed = ""
     for lead, language, content in blocks("tutorial"):
         file = tmp_path / next(iter(re.findall(r"`(wacc-\S+\.\w+)`", lead)[-1:]), "")
+        if "`edited.docx`" in lead:
+            lawyer = WordEditor(tmp_path / "out/wacc-2026-decision-en.docx", is_tracked=True)
+            lawyer.replace(*re.findall(r'"(.+?)"', lead))
+            lawyer.save(tmp_path / "edited.docx")
         if language == "sh":
             outcomes = [run(*shlex.split(line)[1:]) for line in content.splitlines()]
             assert [status for status, _, _ in outcomes] == [0] * len(outcomes), outcomes
@@ -46,7 +54,9 @@ def test_the_tutorial(run, tmp_path, monkeypatch):
             earlier = file.read_text("utf-8") if file.exists() else ""
             write_files(file.parent, {file.name: f"{earlier}\n{content}"})
     assert "proposes to set" in pdf_pages(tmp_path / "out/wacc-2026-consultation-en.pdf")[0]
-    assert "The rate rose" in pdf_pages(tmp_path / "out/wacc-2027-decision-en.pdf")[0]
+    next_year = pdf_pages(tmp_path / "out/wacc-2027-decision-en.pdf")
+    assert "The rate rises" in next_year[0] and "is expected to borrow" in " ".join(next_year)
+    assert "The tax rate is {{ tax_rate }}." in (tmp_path / "wacc-2027/text/tax-rate.en.md").read_text("utf-8")
 
 
 def test_the_python_example(tmp_path, monkeypatch, capsys):

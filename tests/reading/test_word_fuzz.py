@@ -55,7 +55,7 @@ def test_import(run, make_case, tmp_path, seed):
     assert status == 0 or "a.docx" in errors
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 140}))  # 140 empties the id of a picture
 def test_a_template(run, make_case, tmp_path, seed):
     case = make_case(files={"theme.toml": 'word = "a.dotx"', "a.dotx": damaged(w.letter(), seed)})
     status, _, errors = run("build", case, "--kind=summary", "--format=docx", "--out", tmp_path)

@@ -73,7 +73,7 @@ class Pictures:
         """Any other reference to a part or an address goes, with the drawing that rests on it."""
         for each in list(root.iter()):
             keys = [key for key in list(each.attrib) if key.startswith(R) or key.endswith("}relid")]
-            ids = {key: each.attrib.pop(key) for key in keys if each.get(key)}
+            ids = {key: name for key in keys if (name := each.attrib.pop(key))}
             places = {key: self._place(relations.get(name)) for key, name in ids.items()}
             each.attrib.update({key: str(at) for key, at in places.items() if at is not None and key.startswith(R)})
             if places and all(at is None for at in places.values()):

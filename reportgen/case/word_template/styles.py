@@ -12,7 +12,9 @@ _OF_CHARACTERS = ("FootnoteReference", "Hyperlink")
 def roles_in(styles: Xml, stated: Mapping[str, str], shown: Mapping[str, str], file: str) -> dict[str, str]:
     """The theme's word comes first, then the style in which the template `shown` its text, and then the names."""
     by_kind = {
-        kind: {each.get(f"{W}styleId"): each for each in styles.iterfind(f"{W}style[@{W}styleId][@{W}type='{kind}']")}
+        kind: {
+            key: each for each in styles.iterfind(f"{W}style[@{W}type='{kind}']") if (key := each.get(f"{W}styleId"))
+        }
         for kind in ("paragraph", "character")
     }
     defaults = [key for key, each in by_kind["paragraph"].items() if each.get(f"{W}default") in ("1", "true")]

@@ -30,6 +30,8 @@ from reportgen.writers.word.template_styles import TemplateStyles
 
 # A summary's type shrinks until it fits its page.
 _SUMMARY_SCALES = (0.9, 0.85, 0.8, 0.75, 0.7, 0.65)
+# The estimate may be a line or two short, which would cost a summary a second page.
+_SUMMARY_FULLNESS = 0.96
 
 
 def write_docx(document: Document) -> bytes:
@@ -69,7 +71,9 @@ def _write(word: Word, document: Document, scale: float) -> tuple[int, Baseline]
     word.element.body[:] = [*head, *blocks.write(), pages.last()]
     if styles:
         styles.finish([word.element, *inline.footnotes, *pages.margins], lists)
-    count = paginate(word, Measurer(formatting, inline.footnotes))
+    count = paginate(
+        word, Measurer(formatting, inline.footnotes), _SUMMARY_FULLNESS if document.kind == "summary" else 1
+    )
     add_footnotes(word, inline.footnotes)
     opening = ("".join(text.text or "" for text in each.iter("{*}t")) for each in head)
     return count, baseline_of(document, opening)

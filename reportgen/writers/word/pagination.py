@@ -15,13 +15,16 @@ _SEPARATOR = 7
 _LEAST_LINES = 2
 
 
-def paginate(word: Word, measurer: Measurer) -> int:
-    """Writes the estimate into the fields that show pages, and returns how many there are."""
+def paginate(word: Word, measurer: Measurer, fullness: float = 1) -> int:
+    """Writes the estimate into the fields that show pages, and returns how many there are.
+
+    `fullness` is the share of each page that is counted on.
+    """
     pages = _Pages()
     for section, blocks in _sections(word.element.body):
         sizes = {key.rpartition("}")[2]: value for each in section for key, value in each.items()}
         width = points(sizes, "w") - sum(points(sizes, side) for side in ("left", "right", "gutter"))
-        rooms = {kind: _room(word, section, sizes, kind, measurer, width) for kind in ("first", "default")}
+        rooms = {kind: fullness * _room(word, section, sizes, kind, measurer, width) for kind in ("first", "default")}
         pages.fill(list(measurer.pieces(blocks, width)), rooms["default" if pages.count else "first"], rooms["default"])
     for code in word.element.body.iter(qn("w:instrText")):
         kind, name, *_ = [*str(code.text).split(), ""]
