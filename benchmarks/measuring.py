@@ -1,4 +1,4 @@
-"""One command as a new process."""
+"""One command as a new process, and how a ratio is told."""
 
 import os
 import subprocess
@@ -20,3 +20,8 @@ def measure(command: list[object], folder: Path) -> tuple[float, float, float]:
     if status:
         raise SystemExit(errors.decode())
     return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, usage.ru_utime + usage.ru_stime
+
+
+def report(name: str, ours: float, other: float, unit: str, target: float) -> None:
+    verdict = "met" if ours / other <= target else "MISSED"
+    print(f"{name}: {ours / other:.3f} ({ours:.2f} / {other:.2f} {unit}), target {target}: {verdict}", flush=True)

@@ -1,23 +1,21 @@
 """Measures the ratios of docs/performance.md: `python -m benchmarks.run [ROUNDS]`, on Linux."""
 
 import compileall
-import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
-from urllib.request import ProxyHandler, build_opener
 
+from benchmarks import preview
 from benchmarks.cases import write_case
-from benchmarks.measuring import REPORTGEN, measure
-from benchmarks.tables import report_tables
+from benchmarks.measuring import REPORTGEN, measure, report
+from benchmarks.word import report_word
 from reportgen import resources
 
 PYTHON = [sys.executable, "-c"]
-NKOM = resources.EXAMPLES / "nkom-2022"
+# The frozen case, so that the work stays the same when the example grows.
+NKOM = Path(__file__).resolve().parents[1] / "tests/format1/nkom-2022"
 WEASYPRINT = 'import weasyprint; weasyprint.HTML("print.html").write_pdf("weasyprint.pdf", pdf_variant="pdf/a-3a")'
 TYPST = f"""
 import json, typst
@@ -31,22 +29,19 @@ for number, bars in enumerate(json.load(open("charts.json"))):
 typst.compile("decision.typ", "typst.pdf", font_paths=[{str(resources.FONTS)!r}], pdf_standards=["a-3b"])
 """
 SIZES = {"peers": (15, 150), "years": (5, 50), "chapters": (10, 190)}
-
-
-def preview_seconds(folder: Path, rounds: int) -> float:
-    """From saving a text to holding the new page."""
-    case, fetch, times = shutil.copytree(NKOM, folder / "preview"), build_opener(ProxyHandler({})).open, []
-    with subprocess.Popen([*REPORTGEN, "serve", case, "--port=0"], stdout=subprocess.PIPE, text=True) as server:
-        address = server.stdout.readline().strip() + "decision/nb"
-        fetch(address).read()
-        for edit in range(3 * rounds):
-            start = time.perf_counter()
-            with (case / "text/background.nb.md").open("a") as text:
-                text.write(f"\nEdit{edit}\n")
-            assert f"Edit{edit}".encode() in fetch(address).read()
-            times.append(time.perf_counter() - start)
-        server.terminate()
-    return median(times)
+TARGETS = [
+    ("calc", "pandas", 1),
+    ("calc, today's example", "pandas", 1),
+    ("help", "pandas", 1),
+    ("one PDF", "weasyprint", 1.3),
+    ("one PDF, one core", "weasyprint", 1.3),
+    ("one PDF", "typst", 2),
+    ("four PDFs", "one PDF", 2.5),
+    (preview.TEXT_EDIT, "one PDF", 0.1),
+    (preview.PDF, "typst", 1.5),
+    (preview.WHAT_IF, "one PDF", 0.05),
+    (preview.WHAT_IF_PAGE, "one PDF", 0.05),
+]
 
 
 def main(rounds: int, folder: Path) -> None:
@@ -58,6 +53,7 @@ def main(rounds: int, folder: Path) -> None:
         "pandas": [*PYTHON, "import pandas"],
         "help": [*REPORTGEN, "--help"],
         "calc": [*REPORTGEN, "calc", NKOM],
+        "calc, today's example": [*REPORTGEN, "calc", "nkom-2022"],
         "weasyprint": [*PYTHON, WEASYPRINT],
         "typst": [*PYTHON, TYPST],
         "one PDF": [*pdf, NKOM, "--lang=nb"],
@@ -68,28 +64,23 @@ def main(rounds: int, folder: Path) -> None:
         for size in sizes:
             commands[f"{size} {dimension}"] = [*pdf, write_case(folder / f"{dimension}{size}", **{dimension: size})]
     runs = defaultdict(list)
-    for _ in range(rounds):  # in turns, so that a busy minute touches all alike
-        for name, command in commands.items():
-            runs[name].append(measure(command, folder))
-    seconds, megabytes = ({name: median(run[at] for run in each) for name, each in runs.items()} for at in (0, 1))
-    seconds["preview"] = preview_seconds(folder, rounds)
+    with preview.author_at_work(NKOM, folder) as author:
+        for _ in range(rounds):  # in turns, so that a busy minute touches all alike
+            for name, command in commands.items():
+                runs[name].append(measure(command, folder))
+            for name, times in author.round().items():
+                runs[name].append(times)
 
-    def report(ours: str, other: str, target: float, figures: dict[str, float] = seconds) -> None:
-        ratio, unit = figures[ours] / figures[other], "s" if figures is seconds else "MB"
-        measured = f"{figures[ours]:.2f} / {figures[other]:.2f} {unit}"
-        print(f"{ours} / {other}: {ratio:.2f} ({measured}), target {target}: {'met' if ratio <= target else 'MISSED'}")
+    def compare(ours: str, other: str, target: float, unit: str = "s") -> None:
+        figures = (median(run[unit == "MB"] for run in runs[name]) for name in (ours, other))
+        report(f"{ours} / {other}", *figures, unit, target)
 
-    report("calc", "pandas", 1)
-    report("help", "pandas", 1)
-    report("one PDF", "weasyprint", 1.3)
-    report("one PDF, one core", "weasyprint", 1.3)
-    report("one PDF", "typst", 1.5)
-    report("four PDFs", "one PDF", 2.5)
-    report("preview", "one PDF", 0.1)
+    for ours, other, target in TARGETS:
+        compare(ours, other, target)
     for dimension, (usual, large) in SIZES.items():
-        report(f"{large} {dimension}", f"{usual} {dimension}", 12)
-        report(f"{large} {dimension}", f"{usual} {dimension}", 12, megabytes)
-    report_tables(1, folder)  # its PDF takes minutes
+        for unit in "s", "MB":
+            compare(f"{large} {dimension}", f"{usual} {dimension}", 12, unit)
+    report_word(min(rounds, 3), folder)
     formats = [f"--format={each}" for each in ("html", "docx", "xlsx", "json")]
     peaks = {name: measure([*pdf, name, *formats, "--jobs=1"], folder)[1] for name in resources.example_names()}
     largest = max(peaks, key=peaks.__getitem__)

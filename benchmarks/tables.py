@@ -7,7 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.cases import write_case
-from benchmarks.measuring import REPORTGEN, measure
+from benchmarks.measuring import REPORTGEN, measure, report
 
 SIZES = 1_000, 10_000
 TARGET = 12
@@ -21,9 +21,7 @@ def report_tables(rounds: int, folder: Path, names: Sequence[str] = tuple(JOBS))
         # A long run meets more of other work on the machine than a short one, so the clock would mislead.
         for at, unit in (2, "s of processor time"), (1, "MB"):
             usual, large = (median(run[size][at] for run in runs) for size in (0, 1))
-            verdict = "met" if large / usual <= TARGET else "MISSED"
-            measured = f"{large / usual:.2f} ({large:.2f} / {usual:.2f} {unit})"
-            print(f"{SIZES[1]} / {SIZES[0]} rows, {name}: {measured}, target {TARGET}: {verdict}", flush=True)
+            report(f"{SIZES[1]} / {SIZES[0]} rows, {name}", large, usual, unit, TARGET)
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ def test_the_tutorial(run, tmp_path, monkeypatch):
             assert [status for status, _, _ in outcomes] == [0] * len(outcomes), outcomes
             printed = "".join(out for _, out, _ in outcomes)
         elif language == "text":
-            assert all(line in printed for line in content.splitlines())
+            assert [line for line in content.splitlines() if line not in printed] == [], printed
         elif language == "diff":
             old, new = ("".join(re.findall(rf"(?m)^[ {sign}](.*\n)", content)) for sign in "-+")
             text = file.read_text("utf-8")

@@ -75,8 +75,10 @@ def _line(runs: Iterable[Run], special: Special | None) -> str:
         is_stuck_after = after and not after.stars and _is_letter(texts[at + 1][0], after)
         is_stuck_after = is_stuck_after and (sign == "_" or not text[-1].isalnum())
         if sign == "*":  # between two factors it would multiply them, and in brackets it would mark a note
-            is_stuck_before = is_stuck_before or (before and _FACTORS.match(f"{made[-1][-1]}*{text}"))
-            is_stuck_after = is_stuck_after or (after and _NOT_CLOSING.match(f"{text[-1]}*{texts[at + 1]}"))
+            if before and not made[-1].endswith("%}") and _FACTORS.match(f"{made[-1][-1]}*{text}"):
+                is_stuck_before = True
+            if after and _NOT_CLOSING.match(f"{text[-1]}*{texts[at + 1]}"):
+                is_stuck_after = True
         if (before and is_stuck_before and not before.is_typed) or (after and is_stuck_after and not after.is_typed):
             sign = ""
         elif is_stuck_before:
