@@ -69,7 +69,10 @@ def _without_analyses(case: Case, calculator: ScenarioCalculator, previous: Resu
     deciding = [scenarios[name] for name in (names[:1] if spans else names)]
     earlier_peers = (previous.decision.year, previous.peers) if previous and previous.peers else None
     found = {name for each in scenarios.values() for name in each.quantities}
-    return Result(
+    analyses = {each.name: Analysis(decimals=each.quantities[each.headline].decimals) for each in deciding}
+    workings = {name: shared for name in spec.workings if (shared := _in_every_scenario(scenarios, name))}
+    # Its parts are valid already, and building the validator of the whole would slow `calc`.
+    return Result.model_construct(
         format=FORMAT,
         version=__version__,
         inputs=case.checksums,
@@ -77,11 +80,11 @@ def _without_analyses(case: Case, calculator: ScenarioCalculator, previous: Resu
         decision=spec.decision,
         consultation=spec.consultation,
         method=spec.method,
-        records={name: spec.records[name] for name in calculator.wiring.listing if name in found},
-        scenarios=scenarios,
+        records=FrozenDict((name, spec.records[name]) for name in calculator.wiring.listing if name in found),
+        scenarios=FrozenDict(scenarios),
         spans_scenarios=spans,
-        analyses={each.name: Analysis(decimals=each.quantities[each.headline].decimals) for each in deciding},
-        workings={name: shared for name in spec.workings if (shared := _in_every_scenario(scenarios, name))},
+        analyses=FrozenDict(analyses),
+        workings=FrozenDict(workings),
         peers=calculator.peers.group(calculator.shared, earlier_peers) if calculator.peers else None,
     )
 

@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 from contextlib import suppress
 
 from pydantic import BaseModel, ValidationError
@@ -14,12 +13,13 @@ from reportgen.case.schema import CaseFile
 from reportgen.errors import InputError, refusal
 from reportgen.model.record import Record
 from reportgen.model.values import Text, in_any_language
+from reportgen.patterns import deferred
 from reportgen.reading.files import decode, read_bytes
 from reportgen.reading.grid import folded
 
 DRAFT_FILE = "draft.json"
 # With those that `freeze --replace` has set aside.
-DRAFT_FILES = re.compile(r"draft(-\d+)?\.json")
+DRAFT_FILES = deferred(r"draft(-\d+)?\.json")
 DAMAGED = (
     "Restore it from a backup, or save the attachment result.json of the consultation's PDF under this name. "
     "If there was no draft, move the file out of the case."

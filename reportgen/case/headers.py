@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 from reportgen.model.quantities import PEER_FIGURES, PEER_TEXTS, QUANTITIES
+from reportgen.patterns import deferred
 
 ROW_NUMBER = "row_number"
 
@@ -47,20 +48,20 @@ _SYNONYMS = {
 
 
 # Without its slash it is Germany.
-_DEBT_TO_EQUITY = re.compile(r"d ?/ ?e|g ?/ ?ek?|s ?/ ?ek?", re.IGNORECASE)
+_DEBT_TO_EQUITY = deferred(r"d ?/ ?e|g ?/ ?ek?|s ?/ ?ek?", re.IGNORECASE)
 _SCALES = {
     3: r"k|t|tusen|thousands?|þús\.?|'?000s?",
     6: r"m|mn|mm|mill?\.?|millions?|millioner|milj\.?|miljoner|m\.|milljónir",
     9: r"b|bn|billions?|md|mdr|mrd\.?|milliarder|miljarder|ma\.?|milljarðar",
 }
 _SCALE, _CURRENCY = "|".join(_SCALES.values()), "EUR|USD|GBP|NOK|SEK|ISK|DKK|CHF|kr\\.?|[€$£]"
-_MONEY = re.compile(
+_MONEY = deferred(
     rf"(?<!\w)(?:(?P<before>{_SCALE}) ?)?(?P<currency>{_CURRENCY})(?: ?(?P<after>{_SCALE}))?(?!\w)"
     rf"|(?<!\w)(?P<alone>{_SCALE})(?=[)\]]?$)",
     re.IGNORECASE,
 )
 _SYMBOLS = {"€": "EUR", "$": "USD", "£": "GBP", "KR": "", "KR.": ""}
-_REMARK = re.compile(r"[(\[](.*)[)\]]")
+_REMARK = deferred(r"[(\[](.*)[)\]]")
 
 
 def header_unit(header: str) -> str | None:

@@ -10,10 +10,11 @@ from urllib.parse import unquote
 from reportgen import limits
 from reportgen.case.folder import Folder
 from reportgen.errors import refusal
+from reportgen.patterns import deferred
 
 SVG = "image/svg+xml"
 # In Markdown. The name may have spaces and brackets, as "map (2).png" has, and Word curls the title's quotation marks.
-PICTURE = re.compile(
+PICTURE = deferred(
     r"!\[(?P<alt>(?:[^\]\\\n]|\\.){0,2000})\]\( *(?P<name><[^<>\n]{1,500}>|(?:[^()<>\"\n]|\([^()\n]{0,99}\)){1,500}?)"
     r"(?: +(?P<title>\"(?:[^\"\\\n]|\\.){0,2000}\"|'[^'\n]{0,2000}'"
     r"|[“”„«][^\"\n]{0,2000}?[“”»]|\([^()\n]{0,2000}\)))? *\)"

@@ -15,6 +15,7 @@ from reportgen.case.toml_file import Places
 from reportgen.errors import Problems, refusal, suggestion
 from reportgen.model.record import Record
 from reportgen.model.values import language_code
+from reportgen.patterns import deferred
 from reportgen.reading.grid import Grid, Settings, Uncalculated, Wrapped, name_key, tidy
 from reportgen.reading.prose_table import read_prose_table
 
@@ -30,10 +31,10 @@ _HEADERS = {
 }
 _MEANINGS = {header_key(word): key for key, words in _HEADERS.items() for word in words.split(", ")}
 _RUNNING_NUMBER = ("no", "nr", "#", "id")
-_IN_LANGUAGE = re.compile(r"(.+?)[ ._(-]+([a-z]{2})\)?", re.IGNORECASE)
+_IN_LANGUAGE = deferred(r"(.+?)[ ._(-]+([a-z]{2})\)?", re.IGNORECASE)
 _MARKDOWN = ("comment", "assessment", "change")
-_LIST_ITEM = re.compile(r"\s*([-*+]|\d{1,9}[.)]|\(?[a-z]\)) ")
-_FENCE = re.compile(r"```|\$\$")
+_LIST_ITEM = deferred(r"\s*([-*+]|\d{1,9}[.)]|\(?[a-z]\)) ")
+_FENCE = deferred(r"```|\$\$")
 # The key that a column gives, and its language where the header names one.
 Meaning = tuple[str, str | None]
 

@@ -1,6 +1,5 @@
 """What `merge` keeps in the folder `edits/`: the case's rewordings of the standard text, and what is still open."""
 
-import re
 from typing import Annotated, NamedTuple, Self, TypeVar
 
 from pydantic import Field, StrictInt, model_validator
@@ -11,10 +10,11 @@ from reportgen.case.parsing import validate
 from reportgen.case.toml_file import Places, parse_toml
 from reportgen.errors import Problems, refusal
 from reportgen.model.values import Model
+from reportgen.patterns import deferred
 
 FOLDER = "edits"
 OPEN_FILE = f"{FOLDER}/open.toml"
-_NAME = re.compile(rf"{FOLDER}/rewordings\.(?P<language>[a-z]{{2,3}})\.toml")
+_NAME = deferred(rf"{FOLDER}/rewordings\.(?P<language>[a-z]{{2,3}})\.toml")
 _Count = Annotated[StrictInt, Field(ge=1)]
 _File = TypeVar("_File", bound=Model)
 

@@ -199,7 +199,7 @@ class CaseFile(NamedData):
         return raw | {"betas": {name: inherited(run) if isinstance(run, dict) else run for name, run in runs.items()}}
 
     def every_scenario(self) -> dict[str, ScenarioKeys]:
-        return dict(self.scenarios) or {BASE: ScenarioKeys.model_validate({})}
+        return dict(self.scenarios) or {BASE: ScenarioKeys.model_construct()}
 
     def terms_of(self, scenario: str) -> Terms:
         return (self.scenarios[scenario].terms if scenario in self.scenarios else None) or self.method.terms

@@ -16,13 +16,14 @@ from reportgen.case.rewordings import check_edits
 from reportgen.case.toml_file import parse_toml
 from reportgen.errors import InputError, Problems, refusal
 from reportgen.model.values import Model, language_code
+from reportgen.patterns import deferred
 
-_NAME = re.compile(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
-_README = re.compile(
+_NAME = deferred(r"text/(?P<name>[\w-]+)\.(?P<language>[a-z]{2,3})\.md(\.txt)?", re.IGNORECASE)
+_README = deferred(
     r"(read.?me|les.?meg|läs.?mig|lestu.?mig|notes?|notater|anteckningar|to.?do|licen[cs]e|changelog)([-_. ].*)?",
     re.IGNORECASE,
 )
-_SETTINGS = re.compile(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
+_SETTINGS = deferred(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
 
 
 class Placement(Model):

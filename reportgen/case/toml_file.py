@@ -10,8 +10,9 @@ from typing import Any
 
 from reportgen.errors import refusal
 from reportgen.model.values import KeyPath
+from reportgen.patterns import deferred
 
-_TOKEN = re.compile(
+_TOKEN = deferred(
     r'#[^\n]*|"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|[][{}=,.\n]|[^][{}=,.\s"\'#]+',
     re.DOTALL,
 )
@@ -24,9 +25,9 @@ _HINTS = (
     (r'"[^"]*\\[^"]*"', "Write folders with / and not with \\."),
     (r"=\s*\{[^}]*$", "A { ... } table must stand on one line. For a long one, use a [heading] of its own."),
 )
-_LIST_OF_NUMBERS = re.compile(r"\b(?:values|blume)\s*=\s*\[([-\d.,\s]*)\]")
+_LIST_OF_NUMBERS = deferred(r"\b(?:values|blume)\s*=\s*\[([-\d.,\s]*)\]")
 # Word and web pages paste these between the words.
-_ODD_SPACES = re.compile("[\u00a0\u2007\u2009\u202f\u200b]")
+_ODD_SPACES = deferred("[\u00a0\u2007\u2009\u202f\u200b]")
 
 
 @dataclass(frozen=True)

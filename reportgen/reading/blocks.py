@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
+from reportgen.patterns import deferred
 from reportgen.reading.dates import Frequency, date_readings
 from reportgen.reading.grid import Grid
 from reportgen.reading.numbers import is_missing, readings
 
-_SENTENCE = re.compile(r".{80}|( \S+){5}\.$")
+_SENTENCE = deferred(r".{80}|( \S+){5}\.$")
 # A year or a page above a part of one table.
-_CONTINUES = re.compile(r"\d|cont(inued|d|\.)|forts|framh", re.IGNORECASE)
+_CONTINUES = deferred(r"\d|cont(inued|d|\.)|forts|framh", re.IGNORECASE)
 
 
 @dataclass

@@ -1,16 +1,16 @@
 """One cell of a workbook, by its address or by a defined name."""
 
 import io
-import re
 import warnings
 from typing import Any, NamedTuple
 
 from reportgen.errors import InputError, refusal, suggestion
+from reportgen.patterns import deferred
 from reportgen.reading.grid import Uncalculated, folded
 from reportgen.reading.workbooks import as_transitional, read_workbook
 
-_ADDRESS = re.compile(r"=?(?:(?P<sheet>.+)!)?\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[1-9]\d{0,6})")
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)')
+_ADDRESS = deferred(r"=?(?:(?P<sheet>.+)!)?\$?(?P<column>[A-Za-z]{1,3})\$?(?P<row>[1-9]\d{0,6})")
+_LITERAL = deferred(r'"([^"]*)"|\\(.)|\[\$([^]-]*)')
 
 
 class Cell(NamedTuple):

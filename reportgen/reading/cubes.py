@@ -9,15 +9,16 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.errors import refusal
+from reportgen.patterns import deferred
 from reportgen.reading.dates import date_readings
 from reportgen.reading.grid import Grid, Stored, make_grid
 from reportgen.reading.numbers import split_unit
 
-_PX_START = re.compile(r'\s*[A-Z][A-Z-]+(\[\w+\])?\s*=\s*["\d]')
-_PX_DATA = re.compile(r"(?:^|;)\s*DATA\s*=", re.MULTILINE)
-_PX_STATEMENT = re.compile(r'(?:"[^"]*"|[^";])+')
-_PX_ENTRY = re.compile(r'\s*([A-Z-]+)(?:\(\s*"([^"]*)"\s*\))?\s*=(.*)', re.DOTALL)
-_PX_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_PX_START = deferred(r'\s*[A-Z][A-Z-]+(\[\w+\])?\s*=\s*["\d]')
+_PX_DATA = deferred(r"(?:^|;)\s*DATA\s*=", re.MULTILINE)
+_PX_STATEMENT = deferred(r'(?:"[^"]*"|[^";])+')
+_PX_ENTRY = deferred(r'\s*([A-Z-]+)(?:\(\s*"([^"]*)"\s*\))?\s*=(.*)', re.DOTALL)
+_PX_NUMBER = deferred(r"-?\d+(\.\d+)?")
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from reportgen.errors import Problems, refusal
+from reportgen.patterns import deferred
 from reportgen.reading.grid import DateOrder
 
 Frequency = Literal["daily", "weekly", "monthly", "quarterly", "yearly"]
@@ -36,11 +37,9 @@ _MONTH_NUMBERS = {
     for name in names.split()
     for length in range(3, len(name) + 1)
 }
-_TIME = re.compile(
-    r"(?:t|,? )(?:kl\.? )?\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$"
-)
-_ON_THE_HOUR = re.compile(r"[t ](\d\d):00(?::00(?:\.0+)?)? ?(z|utc|\+00:?00)?$", re.IGNORECASE)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|\w+dag)\w*\.?,? ")
+_TIME = deferred(r"(?:t|,? )(?:kl\.? )?\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?$")
+_ON_THE_HOUR = deferred(r"[t ](\d\d):00(?::00(?:\.0+)?)? ?(z|utc|\+00:?00)?$", re.IGNORECASE)
+_WEEKDAY = deferred(r"^(?:mon|tue|wed|thu|fri|sat|sun|\w+dag)\w*\.?,? ")
 _Y, _SHORT_Y, _GAP, _NAME = r"(?P<y>\d{4})", r"(?P<y>\d{4}|\d\d)", r"[-./ ,']{0,2}", r"(?P<name>[^\W\d_]{3,9})"
 _DAY = r"(?P<d>\d\d?)(?:st|nd|rd|th)?"
 _FORMS = [
@@ -63,8 +62,8 @@ _FORMS = [
         rf"{_NAME}{_GAP}{_DAY}[-/ ,]{{1,2}}{_SHORT_Y}",
     )
 ]
-_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
-_THREE_NUMBERS = re.compile(r"(\d\d?)([-./]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+_ISO = deferred(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_THREE_NUMBERS = deferred(r"(\d\d?)([-./]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _YEARS = range(1800, 2200)
 # Europe's midnights fall at this hour of UTC or later.

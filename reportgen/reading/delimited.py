@@ -10,11 +10,12 @@ from dataclasses import replace
 from itertools import islice
 
 from reportgen.errors import refusal
+from reportgen.patterns import deferred
 from reportgen.reading.grid import Grid, make_grid
 
 # In order of preference: a comma is also a decimal mark, and a space is also part of names.
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-_DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
+_DECLARED = deferred(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
 
 
 def read_delimited(text: str, name: str, encoding: str) -> Grid:

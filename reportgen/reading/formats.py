@@ -1,10 +1,10 @@
 """Chooses a reader by a file's content, since its name is often wrong."""
 
-import re
 from dataclasses import replace
 
 from reportgen import limits
 from reportgen.errors import Problems, refusal
+from reportgen.patterns import deferred
 from reportgen.reading.archives import unpack
 from reportgen.reading.cubes import is_pc_axis, read_pc_axis
 from reportgen.reading.delimited import read_delimited
@@ -15,7 +15,7 @@ from reportgen.reading.missing_marks import without_marks
 from reportgen.reading.workbooks import is_workbook, read_workbook
 
 # As it is copied from a web page: under a code fence or a comment.
-_WRAPPED_JSON = re.compile(r"(?:(?:```|//).*\n)+(?=\s*[{\[])")
+_WRAPPED_JSON = deferred(r"(?:(?:```|//).*\n)+(?=\s*[{\[])")
 
 
 def read_grids(content: bytes, name: str, settings: Settings) -> dict[str, Grid]:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from reportgen import limits
 from reportgen.errors import refusal, suggestion
+from reportgen.patterns import deferred
 
 DecimalMark = Literal[".", ","]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -17,7 +18,7 @@ HiddenRows = Literal["count", "skip"]
 
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _UNSAFE = str.maketrans('"“”„`\\', "'''''/")
-_INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufffe\uffff]")
+_INVISIBLE = deferred("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufffe\uffff]")
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 from reportgen.errors import Problems, refusal
+from reportgen.patterns import deferred
 from reportgen.reading import words
 from reportgen.reading.blocks import split_blocks
 from reportgen.reading.dates import date_readings, from_serial, month_number
@@ -14,10 +15,10 @@ from reportgen.reading.numbers import is_missing, readings
 from reportgen.reading.statistic_names import is_summary
 
 _SAMPLE = 400
-_YEAR = re.compile(r"(18|19|20)[0-9]{2}")
+_YEAR = deferred(r"(18|19|20)[0-9]{2}")
 # Eurostat writes flags after a value. In other files "bp" is a unit and "m" may be a million.
-_EUROSTAT_FLAGS = re.compile(r"(?<=\d) [a-z]{1,3}$")
-_FLAGS = re.compile(r"(?<=\d)(?: (?!bp)[bdefpru]{1,2}| ?\([bdefpru]\)| ?\*)$")
+_EUROSTAT_FLAGS = deferred(r"(?<=\d) [a-z]{1,3}$")
+_FLAGS = deferred(r"(?<=\d)(?: (?!bp)[bdefpru]{1,2}| ?\([bdefpru]\)| ?\*)$")
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """Numbers such as -99.99 that stand for a missing value."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
 
+from reportgen.patterns import deferred
 from reportgen.reading import words
 from reportgen.reading.grid import Grid
 from reportgen.reading.numbers import readings
 
-_NINES = re.compile(r"(?<![\w.,])[-−–]?9{2,}(?:[.,]9+)?(?![.,]?\d| ?%)")
+_NINES = deferred(r"(?<![\w.,])[-−–]?9{2,}(?:[.,]9+)?(?![.,]?\d| ?%)")
 _EDGE_ROWS = 50
 
 

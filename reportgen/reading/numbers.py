@@ -8,6 +8,7 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from reportgen.errors import Problems
+from reportgen.patterns import deferred
 from reportgen.reading.grid import DecimalMark, Stored, Uncalculated
 
 RateUnit = Literal["%", "bp", "ratio"]
@@ -18,25 +19,25 @@ _UNIT_WORDS: dict[RateUnit, str] = {
     "ratio": r"ratio|fraction",
 }
 _ANY_UNIT = "|".join(_UNIT_WORDS.values())
-_HEADER_UNIT = re.compile(
+_HEADER_UNIT = deferred(
     rf"[(\[]\s*(?:in |i |í )?(?P<inside>{_ANY_UNIT})\s*[)\]]|(?:^|[\s,_]+(?:in |i |í )?|(?=%))"
     rf"(?P<after>{_UNIT_WORDS['bp']}|{_UNIT_WORDS['%']})$",
     re.IGNORECASE,
 )
 _CURRENCY = r"(?:[$€£]|kr\.?|NOK|SEK|ISK|DKK|EUR|USD|GBP)"
-_NUMBER = re.compile(
+_NUMBER = deferred(
     rf"'?(?P<open>\()?(?P<sign>[-+]?) ?(?:{_CURRENCY} ?)?"
     rf"(?P<digits>[0-9](?:[0-9.,' ]{{0,40}}[0-9])?\.?|[.,][0-9]{{1,40}})"
     rf"(?P<exponent>e[-+]?[0-9]{{1,2}})?(?P<minus>-)? ?(?P<unit>{_ANY_UNIT})?(?: ?{_CURRENCY})?(?(open)\))",
     re.IGNORECASE,
 )
-_PLAIN = re.compile(r"-?[0-9]{1,20}(\.([0-9]{1,2}|[0-9]{4,30}))?")
+_PLAIN = deferred(r"-?[0-9]{1,20}(\.([0-9]{1,2}|[0-9]{4,30}))?")
 _SHAPES: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"([0-9]*|[1-9][0-9]{0,2}([,' ])[0-9]{3}(?:\2[0-9]{3})*)(\.[0-9]*)?"),
     ",": re.compile(r"([0-9]*|[1-9][0-9]{0,2}([.' ])[0-9]{3}(?:\2[0-9]{3})*)(,[0-9]+)?"),
 }
 _SIGNS = str.maketrans("−–—‐‑’％", "-----'%")
-_MISSING = re.compile(
+_MISSING = deferred(
     r"|[-−–—]{1,3}|\.{1,4}|…|:( ?[a-z]{1,3})?|n[./ ]?a\.?|n[./]?d\.?"
     r"|nan|null|none|#n/a( n/a)?|#i/t|#saknas!|i/t|i\.[ta]\.",
     re.IGNORECASE,

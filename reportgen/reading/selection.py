@@ -1,18 +1,18 @@
 """Picks one of a file's series by `select`. Every name that a message offers picks exactly one."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
 
 from reportgen.errors import listing, refusal
+from reportgen.patterns import deferred
 from reportgen.reading.grid import name_key, pastable
 from reportgen.reading.layout import Column
 from reportgen.reading.numbers import split_unit
 
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_BRACKETS = deferred(r"[(\[]([^()\[\]]+)[)\]]")
 # In a code, one letter is the difference between two countries, so the nearest one is no good guess.
-_CODE = re.compile(r"\d|\w[._]\w|^\W*\w{1,4}\W*$")
+_CODE = deferred(r"\d|\w[._]\w|^\W*\w{1,4}\W*$")
 
 
 def shared_labels(columns: Sequence[Column]) -> frozenset[str]:

@@ -3,10 +3,11 @@
 import re
 from enum import Enum, auto
 
+from reportgen.patterns import deferred
 from reportgen.reading import words
 
 # No company is called any of these.
-_SURE = re.compile(
+_SURE = deferred(
     r"averages?|avg|(\w*gjennom|\w*genom|gj|bransje|bransch|års|uveid|veid)?snitt(et|lig|ligt|verdi|värde)?|"
     r"\w*(medelvärde[nt]?|medeltal(et)?|middelverdi(en)?|meðaltal|meðalgildi|miðgildi)|median(en|verdi|värde)|"
     r"\w*(quartiles?|[kq]vartil\w*|percentiles?|per[sc]entil(en|er)?|prosentil\w*|deciles?|de[sc]il(en|er)?)|pctl|"
@@ -16,11 +17,11 @@ _SURE = re.compile(
     r"varian(ce|s|sen)|dreifni|varia(sjon|tion)s(bredde?|koeff?i[sc]ient)|"
     r"correlation|korrela(sjon|tion)|fylgni|skewness|kurtosis|geomean|trimmean|konfidensintervall|öryggisbil"
 )
-_STANDARD = re.compile(r"\b(st|std|standard|staðal|gj) (?=dev|av|err|feil|fel|fráv|snitt)")
+_STANDARD = deferred(r"\b(st|std|standard|staðal|gj) (?=dev|av|err|feil|fel|fráv|snitt)")
 # Statistics that also stand in the names of companies, such as Median Technologies.
 _CENTRES = frozenset("mean means median medel middel".split())
 # Statistics that are whole names of companies or of ordinary rows, too.
-_DOUBTFUL = re.compile(
+_DOUBTFUL = deferred(
     r"hele|hela|whole|ave|ci|midpoint|midtpunkt|mittpunkt|coefficient|variation|bound|limit|grense|gräns|mörk|"
     r"(sub|del)?(total[aten]*|sum(ma|men)?)|totalmark(ed|nad)(et|en)?|samtals|alls|alt|heild|samlet|sammanlagt|"
     r"min(imum|st|ste|sta)?|ma(x|ks)(imum)?|m(in|ax|aks)(imums?|i)?(verdi|värde)|high(est)?|low(est)?|largest|smallest|"
@@ -29,22 +30,22 @@ _DOUBTFUL = re.compile(
     r"deviation|avvik|avvikelse|frávik|mode|typetall|typvärde|count|number|n|antall?|fjöldi|[qk][1-3]|p\d\d?"
 )
 # Words for the group as a whole.
-_GROUP = re.compile(
+_GROUP = deferred(
     r"all[ae]?|allir|öll|overall|peers?|group|sample|market|sector|industry|companies|firms|countries|observations|"
     r"mark(ed|nad)(et|en)?|markaður(inn)?|markaðar|heildarmarkaður|sektor(en)?|brans(je|jen|ch|chen)|"
     r"\w*grupp(e|en|a)?|\w*hóp(ur|urinn|s|sins)|utvalg(et)?|urval(et)?|úrtak|selskap(er|ene)|bolag(en)?|"
     r"företag(en)?|fyrirtækja|fyrirtæki|félaga|observa(sjoner|tioner)|athugana"
 )
-_QUALIFIER = re.compile(
+_QUALIFIER = deferred(
     r"\d+(st|nd|rd|th|e|a)?|[ae]|(un)?weighted|simple|arithmetic|geometric|harmonic|trimmed|adjusted|grand|cap|"
     r"u?(vektet|veid)|o?viktat|ó?vegið|(aritmet|geometr)iskt?|enkelt|hreint|einfalt|upper|lower|first|third|"
     r"øvre|nedre|övre|undre|efri|neðri|values?|verdi|värde|gildi|and|to|og|och|til|till|of|av|i|í|the|confidence"
 )
-_EXCEPT = re.compile(
+_EXCEPT = deferred(
     r"wo|of|for|av|för|fyrir|ex|e[xk]+s?[ck]?l\w*|except|without|with|less|in[ck]l\w*|uten|utan|utom|unntatt|med|án|með|að"
 )
-_PERCENTILE = re.compile(r"\d\d? ?%")
-_LEGAL_FORM = re.compile(r"sa|se|ab|as|asa|plc|inc|ltd|ag|nv|oyj?|e?hf|spa|corp|gmbh")
+_PERCENTILE = deferred(r"\d\d? ?%")
+_LEGAL_FORM = deferred(r"sa|se|ab|as|asa|plc|inc|ltd|ag|nv|oyj?|e?hf|spa|corp|gmbh")
 
 
 class Likeness(Enum):

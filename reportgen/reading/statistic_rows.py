@@ -6,7 +6,7 @@ Only what is certain is left out in silence. Every other verdict comes with its 
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from math import prod
+from math import prod, sqrt
 from typing import NamedTuple
 
 from reportgen.reading import words
@@ -51,11 +51,12 @@ class _Column:
         self.count, self.sum, self.range = len(values), sum(values), max(values) - min(values)
         self.margin = min(figure.margin for figure in figures)
         quartiles = [*statistics.quantiles(values)[::2], *statistics.quantiles(values, method="inclusive")[::2]]
+        squares = sum((value - self.sum / self.count) ** 2 for value in values)  # `statistics` is slow with fractions
         self.statistics: dict[str, list[float]] = {
             "mean": [self.sum / self.count],
             "sum": [self.sum],
             "mean or the sum": [self.sum / self.count, self.sum],
-            "standard deviation": [statistics.stdev(values), statistics.pstdev(values)],
+            "standard deviation": [sqrt(squares / (self.count - 1)), sqrt(squares / self.count)],
             "range": [self.range],
             "median": [statistics.median(values)],
             "lowest value": [min(values)],

@@ -2,9 +2,11 @@
 
 import re
 
+from reportgen.patterns import deferred
+
 
 def _pattern(words: str) -> re.Pattern[str]:
-    return re.compile(words, re.IGNORECASE)
+    return deferred(words, re.IGNORECASE)
 
 
 DATE_HEADER = _pattern(

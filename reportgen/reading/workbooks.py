@@ -17,6 +17,7 @@ from typing import Any
 
 from reportgen import limits
 from reportgen.errors import InputError, refusal
+from reportgen.patterns import deferred
 from reportgen.reading.grid import Grid, Merge, Stored, Uncalculated, chosen_sheets, make_grid
 from reportgen.reading.numbers import split_unit
 from reportgen.reading.packed_size import check_workbooks
@@ -37,8 +38,8 @@ Sheets = dict[str, Callable[[Layout], Rows]]
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # Text, a colour or a condition, and the characters after _ and *, which only make room.
-_LITERALS = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
-_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_LITERALS = deferred(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
+_STRICT = deferred(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _DAYS_TO_1904 = 1462
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"

@@ -14,6 +14,7 @@ from reportgen.case.named.rows import YEAR, body_of, is_date
 from reportgen.errors import InputError, Problem, Problems, listing, refusal, suggestion
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.quantities import QUANTITIES
+from reportgen.patterns import deferred
 from reportgen.reading import words
 from reportgen.reading.dates import read_dates
 from reportgen.reading.formats import read_grids
@@ -27,7 +28,7 @@ _MOST_DECIMALS = 4
 _AROUND = 100
 _SAMPLE = 200
 # As Excel counts days, or as 20210331.
-_DAY_NUMBER = re.compile(r"\d{5}|\d{8}")
+_DAY_NUMBER = deferred(r"\d{5}|\d{8}")
 
 
 class FileTable(NamedTuple):

@@ -1,11 +1,11 @@
 """Which rows of a file are a named table's data: not titles above, notes below, or the file's own statistics."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from reportgen.case.headers import meaning_of
 from reportgen.errors import Problems, refusal, suggestion
+from reportgen.patterns import deferred
 from reportgen.reading import words
 from reportgen.reading.dates import date_readings
 from reportgen.reading.grid import Grid, Settings, name_key, pastable
@@ -13,7 +13,7 @@ from reportgen.reading.numbers import is_missing, readings, split_unit
 from reportgen.reading.statistic_names import is_summary
 from reportgen.reading.table import DoubtfulRow, sort_rows
 
-YEAR = re.compile(r"(1[89]|2[01])\d\d([.,]0)?")
+YEAR = deferred(r"(1[89]|2[01])\d\d([.,]0)?")
 _TOP_ROWS = 50
 
 

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from reportgen.patterns import deferred
+
 # Where the letter's own text begins.
 TEXT = "{text}"
 _FIELDS = {
@@ -53,7 +55,7 @@ STYLES = {
     "Hyperlink": "hyperlink, hyperkobling, hyperlänk, tengill",
 }
 _SPELLED_OUT = str.maketrans({"ø": "o", "æ": "ae", "ð": "d", "þ": "th"})
-_PROMPT = re.compile(
+_PROMPT = deferred(
     r"^(klikk?|klicka|click|smelltu)\b.*?\b(skrive inn|ange|enter|færa inn|slá inn)\s+((a|en|et|ett)\s)?"
     r"|^(skriv inn|sett inn|skriv|velg|ange|välj|enter|type|insert|pick|veldu)\s+((a|the|en)\s)?"
     r"|\s(her|här|here|hér)\.?$",

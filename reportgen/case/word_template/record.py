@@ -1,16 +1,16 @@
 """A Word template as it was read. Its XML is clean: it runs nothing, and refers to nothing but `pictures`."""
 
-import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from reportgen.model.values import Text
+from reportgen.patterns import deferred
 
 # The attribute of a w:t that stands for a field. It holds a position in `fields`.
 SLOT = "slot"
 # What a field can be given, as "{reference}".
 FACTS = tuple("reference date recipients copies title subject kind authority case_officer contact year".split())
-FACT = re.compile(r"\{(\w+)\}")
+FACT = deferred(r"\{(\w+)\}")
 ADDRESSED_KINDS = ("decision", "consultation")
 HEAD = "head"
 
