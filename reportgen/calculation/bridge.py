@@ -275,6 +275,8 @@ def _is_estimated_otherwise(before: Quantity, after: Quantity) -> bool:
             table and table.statistic,
         )
 
+    if before.floor != after.floor and (before.before_floor, after.before_floor) != (None, None):
+        return True
     origins = {before.origin, after.origin}
     return origins.isdisjoint(("stated", "default", "workbook", "formula")) and method(before) != method(after)
 

@@ -86,6 +86,9 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
         old_headline=old_result.record(was),
         old_terms=old.terms,
         old_is_mean=bool(old.combines),
+        old_first=StatedFigure(headline=old_result.record(old.headline), value=old.rate)
+        if was != old.headline
+        else None,
         old_is_restated=len(restated) == len(bridges),
         restated=rounded(mean(restated), decimals_of(new.rate)) if len(restated) == len(bridges) else None,
         old=start,

@@ -1,4 +1,4 @@
-"""What a change in the peers does: who is in the group, Blume's adjustment, and the unlevering.
+"""What a change in the peers does: who is in the group, Blume's adjustment, the unlevering and the statistic.
 
 Each works through the parameters that come from the peers, whose steps already hold it. So it is no step of the bridge,
 but the new case calculated again with that one thing as it was.
@@ -13,6 +13,7 @@ from reportgen.calculation.peer_rows import Figures, PeerRows, derive_row
 from reportgen.calculation.records import Peer, PeerEffect, PeerGroup
 from reportgen.calculation.side import Side
 from reportgen.calculation.steps import outcome
+from reportgen.estimators.peers import PeerStatistic
 from reportgen.model.arithmetic import mean
 from reportgen.model.expression import names_in
 from reportgen.model.formulas import BLUME_WEIGHTS, peer_formulas
@@ -43,6 +44,35 @@ def peer_effects(
                 found = outcome(mean(_rate_with(side, rows) for side in news), base, decimals)
                 figures = {"rate": found.rate, "shown": 0 - found.change}
         yield effect.model_copy(update=figures)
+    yield from _statistics(olds, news, base, decimals)
+
+
+def _statistics(olds: Sequence[Side], news: Sequence[Side], base: Decimal, decimals: int) -> Iterator[PeerEffect]:
+    """Such as the median in place of the mean, where all scenarios of a case take the same."""
+    before, after = _statistics_by_parameter(olds), _statistics_by_parameter(news)
+    for name in (name for name in after if len(after[name]) == len(before.get(name, ())) == 1):
+        (old,), (new,) = before[name], after[name]
+        if not old or not new or old.column != new.column or old == new:
+            continue
+        effect = PeerEffect(name="statistic", parameters=(name,), statistics=(old, new))
+        with suppress(FormulaError):  # the table no longer has the weights
+            found = outcome(mean(_rate_taking(side, name, old) for side in news), base, decimals)
+            effect = effect.model_copy(update={"rate": found.rate, "shown": 0 - found.change})
+        yield effect
+
+
+def _statistics_by_parameter(sides: Sequence[Side]) -> dict[str, set[PeerStatistic | None]]:
+    found: dict[str, set[PeerStatistic | None]] = {}
+    for side in sides:
+        for node in side.graph.upstream(side.rate):
+            taken = side.graph.rules[node].quantity.peers
+            found.setdefault(node[1], set()).add(taken and taken.model_copy(update={"count": 0}))
+    return found
+
+
+def _rate_taking(side: Side, name: str, taken: PeerStatistic) -> Decimal:
+    nodes = (node for node in _from_peers(side) if node[1] == name)
+    return side.graph.value_with(side.rate, {node: side.graph.rules[node].with_quantity(peers=taken) for node in nodes})
 
 
 def _from_peers(side: Side) -> list[Node]:

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic import Field
 
 from reportgen.calculation.beta_records import BetaMethod, Regression
+from reportgen.estimators.peers import PeerStatistic
 from reportgen.model.record import Record, Relevering, Terms
 from reportgen.model.units import Unit
 from reportgen.model.values import Map, Model, Text, Value
@@ -192,11 +193,12 @@ class StatedFigure(Model):
 class PeerEffect(Model):
     """A change in the peers. The steps of its parameters include it, so it is not added to them."""
 
-    name: Literal["peer_group", "blume", "unlevering"]
+    name: Literal["peer_group", "blume", "unlevering", "statistic"]
     parameters: tuple[str, ...] = Field(description="Those through which it reaches the rate.")
     rate: Value | None = Field(None, description="The new rate with only this as it was, where the data allow that.")
     shown: Value | None = Field(None, description="The new rate less that one, as tables show them.")
     earlier_figures: tuple[str, ...] = Field((), description="Peers that left, and count with last time's figures.")
+    statistics: tuple[PeerStatistic, PeerStatistic] | None = Field(None, description="The old and the new statistic.")
 
     @property
     def size(self) -> Decimal:
@@ -210,6 +212,7 @@ class Change(Model):
     old_headline: Record | None = None
     old_terms: Terms | None = None
     old_is_mean: bool
+    old_first: StatedFigure | None = Field(None, description="The previous rate, where this was a further headline.")
     old_is_restated: bool = Field(description="The previous case set another kind of rate, and also gives this kind.")
     restated: Value | None = Field(None, description="The previous rate as the new kind of rate.")
     old: Value

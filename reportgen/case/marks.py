@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from reportgen.case.case import Case
+from reportgen.case.rewordings import load_rewordings, rewordings_file
 from reportgen.case.taken_values import entries
 from reportgen.case.toml_file import parse_toml
 from reportgen.model.values import KeyPath
@@ -69,6 +70,10 @@ def markable(case: Case) -> dict[str, Markable]:
         found[name_of(path)] = Markable(places(*path), f"{earlier}\n{_typed(value)}")
     for text in case.texts:
         found[name_of([text.file])] = Markable(f"{text.file}:1", f"{text.placement.title or ''}\n{_typed(text.body)}")
+    for language in case.spec.decision.languages:
+        if rewordings := load_rewordings(case.folder, language)[0]:
+            file = rewordings_file(language)
+            found[file] = Markable(f"{file}:1", "\n".join(_typed(each.text) for each in rewordings))
     tables: list[KeyPath] = [("comparisons", index) for index in range(len(case.spec.comparisons))]
     tables += [("tables", name) for name in case.spec.tables]
     return found | {name_of(path): Markable(places(*path), "") for path in tables}

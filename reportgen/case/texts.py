@@ -1,6 +1,7 @@
 """The user's own text: `text/NAME.LANGUAGE.md`, with optional settings between two `+++` lines."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, Self
@@ -24,6 +25,7 @@ _README = deferred(
     re.IGNORECASE,
 )
 _SETTINGS = deferred(r"\s*\+\+\+ *\n(.*?)^\+\+\+ *$\n?", re.DOTALL | re.MULTILINE)
+_TYPED = "Typed, and equal to these when the text was imported:"
 
 
 class Placement(Model):
@@ -53,6 +55,16 @@ class TextFile:
     @property
     def section(self) -> str:
         return self.placement.section or self.name
+
+
+def note_on_typed(equal: Mapping[str, str]) -> str:
+    """For the end of an imported text, so that `check` knows those figures when the case's have moved on."""
+    return f"<!-- {_TYPED} {'; '.join(f'{number} = {name}' for number, name in equal.items())} -->"
+
+
+def typed_when_imported(body: str) -> dict[str, str]:
+    listed = body.partition(f"<!-- {_TYPED}")[2].partition("-->")[0]
+    return dict(re.findall(r"([-−–\d.,]+) = ([\w.]+)", listed))
 
 
 def is_readme(file: str) -> bool:

@@ -38,7 +38,8 @@ def calc(arguments: Namespace) -> None:
                 [name, *named, *["in real terms"] * (each.terms == "real")],
                 unit_suffix(each.quantities[name].unit),
             )
-            print(f"{'The rate is' if name == each.headline else 'Also set:'} {value:f}{unit} ({', '.join(facts)}).")
+            opening = "Also set:" if name != each.headline else "The rate is" if unit == " %" else "The final figure is"
+            print(f"{opening} {value:f}{unit} ({', '.join(facts)}).")
             if each.range and name == each.headline:
                 low, high = (f"{end:f}{unit}" for end in (each.range.low, each.range.high))
                 print(f"With every low value it is {low}, and with every high one {high}.")

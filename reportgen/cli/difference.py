@@ -20,7 +20,7 @@ from reportgen.workflow.api import load
 
 _ABSENT = "-"
 _STEPS = {
-    "redefined": "found in another way",
+    "redefined": "new value and method",
     "elsewhere": "in another scenario",
     "where_given": "in the scenarios that give it",
     "method": "method",
@@ -115,7 +115,8 @@ def _print_rate(title: str, change: Entry, new: Scenario) -> None:
     if rows:
         print_table([["", "effect alone", "share of the change"], *rows], right=(1, 2), indent="  ")
     for effect in change["peer_effects"]:
-        _print_peer_effect(effect, " -> ".join(change["choices"].get(effect["name"], ())), unit)
+        statistics = [f"{each['statistic']} {each.get('at', '')}".strip() for each in effect.get("statistics", ())]
+        _print_peer_effect(effect, " -> ".join(statistics or change["choices"].get(effect["name"], ())), unit)
 
 
 def _print_peer_effect(effect: Entry, choice: str, unit: str) -> None:

@@ -33,6 +33,10 @@ def basis_of(language: Language, record: Record, terms: Terms | None, is_told: b
     return language.say(words) if words else Markup()
 
 
+def tax_basis_of(language: Language, wacc: Record) -> Markup:
+    return language.say(_BASES[wacc.tax_basis][0])
+
+
 def kind_of(language: Language, record: Record, label: Markup, terms: Terms | None, is_told: bool) -> Markup:
     """The basis, and the quantity's name where it is no WACC."""
     basis = basis_of(language, record, terms, is_told)

@@ -1,14 +1,20 @@
 """What documents call the steps from the previous rate, and how that rate differs in kind from the new one."""
 
+from collections.abc import Iterable
+from decimal import Decimal
+
 from markupsafe import Markup
 
 from reportgen.calculation.records import Change, PeerEffect, Step
 from reportgen.document.bases import is_real, kind_of
 from reportgen.document.view import Rate, View
+from reportgen.estimators.peers import PeerStatistic
+from reportgen.language.phrases import Phrase
+from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 
 _OF_QUANTITY = {
-    "redefined": N_("{name} (found in another way)"),
+    "redefined": N_("{name} (new value and method)"),
     "elsewhere": N_("{name} (in another scenario)"),
     "where_given": N_("{name} (in the scenarios that do not derive it)"),
     "added": N_("{name} (added)"),
@@ -28,6 +34,13 @@ _OF_METHOD = {
     "basis": N_("Basis of the rate"),
     "together": N_("Method and parameters together"),
 }
+_STATISTICS = {
+    # Translators: This and the next three are statistics of the peers, as in "the change from the mean to the median".
+    "mean": N_("the mean"),
+    "median": N_("the median"),
+    "weighted": N_("the mean weighted by “{weights}”"),
+    "percentile": N_("percentile {at}"),
+}
 # Blume's adjustment is on or off.
 SWITCHED = {("off", "on"): "added", ("on", "off"): "dropped"}
 _CHOICES = {
@@ -39,8 +52,22 @@ _CHOICES = {
 }
 
 
+def statistic_names(view: View, statistics: Iterable[PeerStatistic]) -> list[Phrase]:
+    return [
+        view.language.phrase(
+            _STATISTICS[each.statistic],
+            at=view.formats.number(each.at or 0, decimals_of(each.at or Decimal(0))),
+            weights=view.column_label(each.by, view.result.peers.columns) if each.by and view.result.peers else "",
+        )
+        for each in statistics
+    ]
+
+
 def method_label(view: View, step: Step | PeerEffect, change: Change) -> Markup:
     say, choices = view.language.say, change.choices.get(step.name, ("", ""))
+    if isinstance(step, PeerEffect) and step.statistics:
+        before, after = (each.plain for each in statistic_names(view, step.statistics))
+        return view.figures.label(step.parameters[0]) + ", " + say("from {old} to {new}", old=before, new=after)
     if choices in SWITCHED:
         return say(_OF_QUANTITY[SWITCHED[choices]], name=say(_OF_METHOD[step.name]))
     old, new = map(_CHOICES.get, choices)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from markupsafe import Markup, escape
 
 from reportgen.calculation.records import Change, HistoricRate, Peer, PeerEffect, Step
-from reportgen.document.changes import SWITCHED, method_label
+from reportgen.document.changes import SWITCHED, method_label, statistic_names
 from reportgen.document.exhibits.analysis_tables import kind_then
 from reportgen.document.exhibits.library import Exhibit
 from reportgen.document.exhibits.peer_tables import row_name
@@ -30,7 +30,6 @@ _CAUSES = {
     "higher": N_("a higher {name:bare}"),
     "lower": N_("a lower {name:bare}"),
     "changed": N_("the change in {name}"),
-    "redefined": N_("a new way of finding {name}"),
     "elsewhere": N_("the change in {name} in another scenario"),
     "where_given": N_("the change in {name} in the scenarios that do not derive it"),
     "added": N_("the introduction of {name}"),
@@ -95,6 +94,11 @@ class Naming:
         phrase = self._language.phrase
         if kind := SWITCHED.get(change.choices.get(step.name, ("", ""))):
             return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
+        if isinstance(step, PeerEffect) and step.statistics:
+            old, new = statistic_names(self._view, step.statistics)
+            return phrase(
+                "the change from {old} to {new} for {name}", old=old, new=new, name=self.term(step.parameters[0])
+            )
         if step.name == "peer_group":
             return phrase("the change in the peer group")
         return phrase("a change of method ({what})", what=_in_sentence(method_label(self._view, step, change)))
@@ -104,6 +108,8 @@ class Naming:
         step = effect.step
         if step.kind == "method":
             return self.method(step, change)
+        if step.kind == "rounding":
+            return phrase(_PARTS["rounding"])
         if step.name in self._view.result.records or step.name in QUANTITIES:
             name = self.term(step.name)
         else:
@@ -202,5 +208,5 @@ class Naming:
             return None
         listed = language.joined(cited)
         # Translators: A citation at the end of a sentence that already ends with a bracket.
-        second = Markup(", ") + language.phrase("see {exhibits}", exhibits=listed).plain
+        second = language.phrase("; see {exhibits}", exhibits=listed).plain
         return Phrase(pointer.format(Markup(" ({})").format(listed)), {"after_bracket": pointer.format(second)})

@@ -13,6 +13,7 @@ from reportgen.calculation.records import Change, Comparison, OneWay
 from reportgen.document.bases import are_same_words, basis_of, typed_basis
 from reportgen.document.exhibits.analysis_tables import one_way_rows
 from reportgen.document.exhibits.evidence_charts import sharing_series
+from reportgen.document.exhibits.parameter_tables import with_series
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import Rate, Variant, View
 from reportgen.model.values import Text
@@ -38,6 +39,7 @@ class Observed:
         self._view, self._result = view, view.result
         self.causes, self.effect_of, self.course = movement.causes, movement.effect_of, evidence.course
         self.other_methods, self.moves_only_an_estimate = movement.other_methods, movement.moves_only_an_estimate
+        self.found_otherwise, self.is_cancelled = movement.found_otherwise, movement.is_cancelled
 
     def is_own_cause(self, rate: Rate) -> bool:
         return bool(rate.analysis.change and movement.is_own_cause(rate.analysis.change, rate.scenario.headline))
@@ -61,10 +63,11 @@ class Observed:
 
     def tally(self, rate: Rate) -> movement.Tally:
         assert rate.analysis.change
-        selection = self._view.selection
-        return movement.tally(
-            rate.analysis.change, [name for name in selection.inputs if selection.applies(rate.scenario, name)]
-        )
+        selection, change = self._view.selection, rate.analysis.change
+        # The gearing has a step also where the case gives it as a share or a ratio.
+        moved = {step.name for step in change.steps if step.kind == "parameter"}
+        names = (name for name in selection.shown if name in selection.inputs or name in moved)
+        return movement.tally(change, [name for name in names if selection.applies(rate.scenario, name)])
 
     def largest_alone(self, change: Change) -> movement.Effect | None:
         alone = {name for name, each in change.quantities.items() if each.alone and not each.also_moves}
@@ -103,8 +106,14 @@ class Observed:
         return [
             name
             for name in view.selection.discussed
-            if any(each.series for variant in view.variants(name) for each in variant.figure.quantity.walk())
+            if any(any(with_series(view, view.figures.evidence(each.figure))) for each in view.variants(name))
         ]
+
+    @cached_property
+    def from_peers(self) -> list[str]:
+        """The parameters that are, in every scenario, a statistic of the peers and nothing else."""
+        view = self._view
+        return [name for name in view.selection.inputs if all(e.figure.quantity.peers for e in view.variants(name))]
 
     @cached_property
     def usual_source(self) -> Text | None:
@@ -155,7 +164,7 @@ class Observed:
         return rows[0], reach(rows[0]) or Decimal(0)
 
     def weightiest_peers(self, rate: Rate) -> Tier | None:
-        return weightiest(rate.analysis.without_peer)
+        return weightiest(rate.analysis.without_peer, rate.figure.quantity.value)
 
     def in_grid(self, rate: Rate) -> Extremes[None] | None:
         rows = rate.analysis.grid.rates if rate.analysis.grid else ()

@@ -130,6 +130,7 @@ class Renderer:
             "general": lambda name, formula, **options: view.equations.general(name, parse(formula), **options),
             "filled": view.equations.filled,
             "plain_formulas": partial(plain_formulas, view),
+            "has_own_text": lambda section: any(text.section == section for text in self._case.texts),
             "has_text": lambda markup: bool(markup.strip()),
             "provenance": lambda live: Markup(" ").join(provenance(view, live)),
             "data_files": partial(data_files, view),

@@ -13,7 +13,7 @@ from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case.beta_schema import ExcludedDay
 from reportgen.document.allowance import Allowance
-from reportgen.document.bases import basis_of, kind_of
+from reportgen.document.bases import basis_of, is_real, kind_of, tax_basis_of
 from reportgen.document.equations import Equations
 from reportgen.document.figures import Figures, LiveFigure
 from reportgen.document.selection import Selection
@@ -25,6 +25,7 @@ from reportgen.language.language import Language, qualified
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.formulas import formula_of
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
+from reportgen.model.record import Record
 from reportgen.model.units import is_currency
 from reportgen.model.values import Text
 
@@ -124,9 +125,21 @@ class View:
             return self.language.say(
                 "{rates}, in each case {basis}", rates=self.formats.join(listed), basis=self.rates[0].basis
             )
+        records = [self.result.record(rate.scenario.headline) for rate in self.rates]
+        if all(labels) and all(each.family and each.tax_basis in ("pre_tax", "post_tax") for each in records):
+            return self.formats.join(map(qualified, map(self._with_basis, self.rates, records), labels))
         return self.formats.join(
             replace(rate, label=label).in_words for rate, label in zip(self.rates, labels, strict=True)
         )
+
+    def _with_basis(self, rate: Rate, wacc: Record) -> Markup:
+        """Without brackets, which the scenario's name needs."""
+        say, figure = self.language.say, escape(rate.figure)
+        if is_real(wacc, rate.scenario.terms):
+            figure = say("{value} in real terms", value=figure)
+        elif self.tells_terms:
+            figure = say("{value} in nominal terms", value=figure)
+        return figure + " " + tax_basis_of(self.language, wacc)
 
     @cached_property
     def scenario_names(self) -> Markup:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from reportgen.calculation.records import OneWay, Outcome
+from reportgen.calculation.steps import is_nothing
+from reportgen.model.quantities import FOLLOWERS
 
 # A step hardly matters where its effect is at most this share of the largest.
 SLIGHT = Decimal("0.1")
@@ -45,14 +47,22 @@ def influence(rows: Sequence[OneWay]) -> Influence:
     if len({*sizes.values()}) < 2:
         return Influence(None, None, None, none)
     largest = max(sizes.values())
+    # The gearing, the equity share and D/E are one thing in different steps, so it matters if any of them does.
+    structure = {"gearing", *FOLLOWERS["gearing"]}
+    left_out = structure if any(sizes.get(name, 0) > SLIGHT * largest for name in structure) else set()
     return Influence(
         _largest(sizes),
         _largest({name: size for name, size in sizes.items() if SLIGHT * largest < size < largest}),
-        _tier({name: size for name, size in sizes.items() if 0 < size <= SLIGHT * largest}),
-        none,
+        _tier({name: size for name, size in sizes.items() if 0 < size <= SLIGHT * largest and name not in left_out}),
+        tuple(name for name in none if name not in left_out),
     )
 
 
-def weightiest(without_peer: Mapping[str, Outcome]) -> Tier | None:
-    """The peers whose absence moves the rate most. None where no peer's does."""
-    return _largest({name: abs(outcome.change) for name, outcome in without_peer.items() if outcome.change})
+def weightiest(without_peer: Mapping[str, Outcome], rate: Decimal) -> Tier | None:
+    """The peers whose absence moves the rate most, as shown or exactly. None where no peer's does."""
+    shown = _largest({name: abs(outcome.change) for name, outcome in without_peer.items() if outcome.change})
+    if not shown:
+        return None
+    exact = {name: abs(outcome.rate - rate) for name, outcome in without_peer.items()}
+    names = (name for name in exact if name in shown.names or is_nothing(max(exact.values()) - exact[name], rate))
+    return Tier(tuple(names), shown.size)

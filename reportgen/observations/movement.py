@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from reportgen.calculation.records import Change, QuantityChange, Step
+from reportgen.calculation.records import Change, PeerEffect, QuantityChange, Step
 
 # A further driver or offset is named where its effect is at least this share of the first one's.
 NOTABLE = Decimal("0.2")
-_NO_METHOD = ("parameter", "rounding")
+# The step of a parameter that is found in a new way holds its new data too, so it is no effect of the method.
+_OF_VALUES = ("parameter", "redefined")
+_MOST_LISTED = 3
 
 
 @dataclass(frozen=True)
@@ -29,8 +31,16 @@ class Causes:
     # The largest effects in the other direction.
     offset: Effect | None
     second_offset: Effect | None
-    # The sum of the steps that are neither named nor changes of method.
-    rest: Decimal
+    # The steps of the other parameters, where they show.
+    others: tuple[Step, ...]
+
+    @property
+    def rest(self) -> Decimal:
+        return sum((step.shown for step in self.others), Decimal(0))
+
+    @property
+    def few_others(self) -> list[str]:
+        return [step.name for step in self.others] if len(self.others) <= _MOST_LISTED else []
 
     @property
     def named(self) -> list[Step]:
@@ -38,7 +48,7 @@ class Causes:
 
 
 def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "method"]:
-    if step.kind != "parameter":
+    if step.kind not in _OF_VALUES:
         return "method"
     if (moved := change.quantities.get(step.name)) and moved.is_alike:
         # A mean can rise while one scenario's value falls.
@@ -69,7 +79,7 @@ def effects(change: Change) -> list[Effect]:
 def effect_of(change: Change, name: str) -> Effect | None:
     """Of a parameter's new value, where that is all that has happened to it."""
     own = [each for each in effects(change) if each.step.name == name]
-    if len(own) != 1 or own[0].step.kind not in ("parameter", "redefined"):
+    if len(own) != 1 or own[0].step.kind not in _OF_VALUES:
         return None
     # "The change" would puzzle beside two values that look the same.
     moved = change.quantities.get(name)
@@ -87,15 +97,27 @@ def causes(change: Change) -> Causes | None:
     second, third, *_ = [*(each for each in others if each.size >= least), None, None]
     offset, second_offset, *_ = [*against[:1], *(each for each in against[1:] if each.size >= least), None, None]
     named = [each.step for each in (driver, second, third, offset, second_offset) if each]
-    rest = (step.shown for step in change.steps if step not in named and step.kind in _NO_METHOD)
-    return Causes(driver, second, third, offset, second_offset, sum(rest, Decimal(0)))
+    rest = tuple(step for step in change.steps if step.shown and step not in named and step.kind in _OF_VALUES)
+    return Causes(driver, second, third, offset, second_offset, rest)
 
 
 def other_methods(change: Change) -> list[Effect]:
-    """Every change of method that is not among the causes, also one that does not show."""
+    """Every change of method that is not among the causes, also one that does not show, and rounding that does."""
     named = found.named if (found := causes(change)) else []
-    steps = [step for step in change.steps if step.kind not in _NO_METHOD and step not in named]
+    steps = [step for step in change.visible_steps if step.kind not in _OF_VALUES and step not in named]
     return [Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps]
+
+
+def found_otherwise(change: Change) -> list[str]:
+    """The parameters with a new method whose own effect is not known."""
+    known = {name for each in change.peer_effects if each.statistics for name in each.parameters}
+    return [step.name for step in change.steps if step.kind == "redefined" and step.name not in known]
+
+
+def is_cancelled(change: Change, effect: PeerEffect) -> bool:
+    """Whether the parameters that a change in the peers works through have not moved after all."""
+    moved = [change.quantities.get(name) for name in effect.parameters]
+    return all(each and is_same(each) for each in moved)
 
 
 def is_own_cause(change: Change, headline: str) -> bool:

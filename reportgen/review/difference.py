@@ -36,7 +36,7 @@ def difference(
             if not before
         },
         "headlines": _further_headlines(old, new, pairs),
-        "parameters": _changed(*_side_by_side(_parameters(old, new), _parameters(new, old))),
+        "parameters": _changed(*_side_by_side(old, new)),
         "method": _changed(_method(old, new), _method(new, old)),
         "peers": _peers(old.peers, new.peers, renamed or {}),
         "text": _changed(_text(old), _text(new)),
@@ -112,13 +112,21 @@ def _parameters(result: Result, other: Result) -> dict[str, object]:
     }
 
 
-def _side_by_side(*sides: dict[str, object]) -> list[dict[str, object]]:
-    """Where only one result tells its scenarios apart, each of them meets the other's one value."""
-    split = {key: key.rpartition(".")[2] for side in sides for key in side if "." in key}
+def _side_by_side(old: Result, new: Result) -> list[dict[str, object]]:
+    """Where only one result tells its scenarios apart, each of them meets the other's one value.
+
+    A scenario that a case of several scenarios lacks had no value there.
+    """
+    sides = _parameters(old, new), _parameters(new, old)
+    split = {key: key.rpartition(".") for side in sides for key in side if "." in key}
     return [
-        {key: value for key, value in side.items() if key not in split.values()}
-        | {key: side[name] for key, name in split.items() if name in side}
-        for side in sides
+        {key: value for key, value in side.items() if key not in {name for _, _, name in split.values()}}
+        | {
+            key: side[name]
+            for key, (scenario, _, name) in split.items()
+            if name in side and (scenario in result.scenarios or len(result.deciding) == 1)
+        }
+        for side, result in zip(sides, (old, new), strict=True)
     ]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.case.texts import TextFile
+from reportgen.case.texts import TextFile, typed_when_imported
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.names import company_key
@@ -161,6 +161,7 @@ def _lines(passage: _Passage) -> Iterator[tuple[str, str]]:
 
 
 def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Known]) -> Iterator[Finding]:
+    imported, roughly = typed_when_imported(passage.text), [each._replace(decimals=0) for each in current]
     for place, line in _lines(passage):
         for found in _FIGURE.finditer(line):
             if known := _equal_to(found, current):
@@ -179,6 +180,10 @@ def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Kno
                     f'"{found[0]}" is typed, and equals {whose} value.',
                     remedy,
                 )
+            elif (name := imported.get(found["number"])) and not _equal_to(found, roughly):
+                message = f'"{found[0]}" is typed, and equalled {name} when the text was imported.'
+                remedy = f"Write {{{{ {name} }}}} if that is meant, or else delete it from the comment in the file."
+                yield Finding("stale-figure", place, passage.subject, message, remedy)
 
 
 def _names(passage: _Passage, result: Result) -> Iterator[Finding]:

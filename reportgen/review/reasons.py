@@ -116,7 +116,8 @@ def _large_changes(case: Case, result: Result, scenario: Scenario) -> Iterator[F
     large = [step for step in change.steps if step.kind != "rounding" and is_large(step.shown)]
     of_peers = [(each, each.shown) for each in change.peer_effects if each.shown and is_large(each.shown)]
     for each, shown in of_peers:
-        if not has_text(case, section := "peer-group" if each.name == "peer_group" else "method"):
+        is_explained = each.statistics and _is_reasoned(case, each.parameters[0], behind)
+        if not is_explained and not has_text(case, section := "peer-group" if each.name == "peer_group" else "method"):
             yield _finding(case, case.places("previous"), each.name, told(f"The change of {each.name}", shown), section)
     for step in large:
         # A reason for the change in the peers also explains the parameter that follows from it.

@@ -4,6 +4,7 @@ import re
 import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from urllib.parse import unquote
 
 from lxml import html
 from markupsafe import Markup
@@ -25,6 +26,7 @@ _CELL_PADDING = 0.5
 # In characters, which the usual indent of a list holds.
 _LABEL_ROOM = 3
 # In characters, for the authority, the title and the reference together.
+_LINK_WITHIN = re.compile(r'<a [^<>]*href="#[^"]*%[^"]*"')
 _HEAD_LENGTH = 108
 _PAGE = Markup(
     '<!DOCTYPE html>\n<html lang="{lang}"><head><meta charset="utf-8">'
@@ -61,6 +63,11 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r'["\\<>&\n]', lambda found: f"\\{ord(found[0]):06x}", text) + '"'
 
 
+def _with_letters(link: re.Match[str]) -> str:
+    """lxml writes "æ" in a link as %C3%A6, and WeasyPrint then finds no page for the target."""
+    return re.sub(r"(%[89A-F][\dA-F])+", lambda letters: unquote(letters[0]), link[0])
+
+
 def page(document: Document, body: Element, style: str) -> str:
     facts = {
         "lang": document.language.tag,
@@ -68,7 +75,7 @@ def page(document: Document, body: Element, style: str) -> str:
         "author": document.authority,
         "version": __version__,
     }
-    markup = Markup(re.sub(r"\n\s+", "\n", to_markup(body)))
+    markup = Markup(_LINK_WITHIN.sub(_with_letters, re.sub(r"\n\s+", "\n", to_markup(body))))
     return screened(str(_PAGE.format(style=Markup(style), body=markup, **facts)))
 
 

@@ -51,7 +51,7 @@ def test_a_translation_has_the_placeholders_of_its_original(language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_spelling(language):
     text = PLACEHOLDER.sub("", "\n".join(form for message in catalogue(language) for form in forms(message.string)))
-    text = re.sub(r"\| \w+=", "", text)
+    text = re.sub(r"\| \w+=", "", text).replace("/", " ")
     command = [program("hunspell"), "-l", "-i", "utf-8", "-d", DICTIONARIES[language]]
     checked = subprocess.run(command, input=f"{text} xqzzt".replace("’", "'"), capture_output=True, encoding="utf-8")
     if "dictionary" in checked.stderr:

@@ -117,7 +117,7 @@ def test_an_earlier_rate_of_another_kind_is_said_to_be_restated(make_case):
 def test_the_one_scenario_that_sets_the_rate_is_named(make_case):
     more = '[method]\nscenario = "mobile"\n[scenarios.fixed]\n[scenarios.mobile]\ncost_of_debt = "6 %"'
     body = document(make_case(more)).body
-    assert "at 7.65% (mobile: before tax)" in words(body.get_element_by_id("decision"))
+    assert "at 7.65% before tax (mobile)" in words(body.get_element_by_id("decision"))
     assert "sets the debt premium at 1.50% (fixed)." in words(body.get_element_by_id("debt-premium"))
     assert [words(cell) for cell in body.xpath("//tr[th='Debt premium'][td='DP']/td")] == ["DP", "1.50%", "–"]
 

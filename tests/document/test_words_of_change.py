@@ -73,7 +73,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
-            "adds 1.15 percentage points (figure 2). The remaining effects total +0.20 percentage points.",
+            "adds 1.15 percentage points (figure 2). The change in the debt premium contributes +0.20 percentage points.",
             "more than half of the whole rise.",
             "and the equity beta stayed the same.",
         ),
@@ -153,8 +153,8 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
 @pytest.mark.parametrize(
     ("is_new", "sentence", "row"),
     [
-        (True, "The introduction of Blume’s adjustment of the betas adds 0.75", "(added): +0.75"),
-        (False, "The removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed): −0.75"),
+        (True, "the introduction of Blume’s adjustment of the betas raises the rate by 0.75", "(added): +0.75"),
+        (False, "the removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed): −0.75"),
     ],
 )
 def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
@@ -178,7 +178,7 @@ def test_a_change_of_formula_is_a_named_step(make_case):
 @pytest.mark.parametrize(
     ("weights", "sentence"),
     [
-        ("0.9, 0.1", "adds 0.15 percentage points."),
+        ("0.9, 0.1", "raises the rate by 0.15 percentage points."),
         ("1, 0", "has no visible effect on the rate."),
     ],
 )
@@ -187,7 +187,7 @@ def test_a_change_of_method_is_named_however_small(make_case, weights, sentence)
     peers = {"files": {"peers.csv": "name,raw_beta\nAlpha,0.6\n"}, "equity_beta": '{ peers = "mean" }'}
     old = peers | percent(risk_free_rate=2) | {"more": WITH_PEERS}
     text = said(after(make_case, old, more=f"{WITH_PEERS}blume = [{weights}]", **peers), "change")
-    assert f"The introduction of Blume’s adjustment of the betas {sentence}" in text
+    assert f"introduction of Blume’s adjustment of the betas {sentence}" in text
 
 
 def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
@@ -251,9 +251,9 @@ def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
 @pytest.mark.parametrize(
     ("names", "sentence"),
     [
-        ('"Alpha", "Bravo", "Delta"', "this one adds Charlie and no longer includes Delta ("),
-        ('"Alpha"', "this one adds Bravo and Charlie ("),
-        ('"Alpha", "Bravo", "Charlie", "Delta"', "this one no longer includes Delta ("),
+        ('"Alpha", "Bravo", "Delta"', "(2025), Charlie is new. Delta is no longer included ("),
+        ('"Alpha"', "(2025), Bravo and Charlie are new ("),
+        ('"Alpha", "Bravo", "Charlie", "Delta"', "(2025), Delta is no longer included ("),
         ('"Charlie", "Bravo", "Alpha"', "The group is the same as the earlier one (2025)"),
     ],
 )
@@ -290,3 +290,56 @@ formula = "0.3 * a.wacc_pre_tax + 0.7 * b.wacc_pre_tax"
     doc = after(make_case, {"more": blend.format(4)}, more=blend.format(5))
     assert "a: The risk-free rate, the equity" in said(doc, "change")
     assert "a: In 2025 the value was 3.00%." in said(doc, "risk-free-rate")
+
+
+def from_peers(statistic, betas):
+    rows = "".join(f"{name},{beta}\n" for name, beta in zip(("Alpha", "Bravo", "Charlie"), betas, strict=False))
+    return {
+        "more": WITH_PEERS,
+        "files": {"peers.csv": f"name,equity_beta\n{rows}"},
+        "equity_beta": f'{{ peers = "{statistic}" }}',
+    }
+
+
+def test_a_new_statistic_is_not_credited_with_the_new_data(make_case):
+    # The beta goes from a median of 0.6 to a mean of 0.8. The new median is 1.0.
+    text = said(
+        after(make_case, from_peers("median", (0.5, 0.6, 0.9)), **from_peers("mean", (0.4, 1.0, 1.0))), "change"
+    )
+    assert "A higher equity beta adds 0.75 percentage points" in text
+    assert "the change from the median to the mean for the equity beta reduces the rate by 0.75" in text
+    assert "Without that change, the new rate would be 7.80%." in text
+
+
+def test_a_floor_that_is_dropped_is_a_change_of_method(make_case):
+    text = said(after(make_case, {"risk_free_rate": '{ value = "2 %", floor = "4 %" }'}), "change")
+    assert "A lower risk-free rate reduces the rate by 1.15" in text
+    assert "The method for the risk-free rate has changed too" in text
+
+
+def test_a_change_of_peers_that_new_figures_cancel_is_said_to_be_cancelled(make_case):
+    # The mean is 0.8 both times, and would be 0.6 without Charlie.
+    text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.6, 0.6, 1.2))), "change")
+    assert "the peer group raises the rate by 0.75 percentage points. Other changes cancel that out." in text
+
+
+def test_rounding_is_not_taken_for_other_parameters(make_case):
+    # 6.90 % and 7.05 % are both rounded to 7 %.
+    rounded = {"wacc_pre_tax": "{ round = 0 }", "more": "[method]\ndecimals = 2\n"}
+    text = said(after(make_case, percent(equity_risk_premium=4.75) | rounded, **rounded), "change")
+    assert "Rounding reduces the rate by 0.15 percentage points." in text
+
+
+def test_a_further_figure_that_has_become_the_rate_is_said_to_have_been_one(make_case):
+    old = {"more": '[method]\nheadline = ["wacc_post_tax", "wacc_pre_tax"]'}
+    assert "the main one was 5.64% (WACC after tax)" in said(after(make_case, old), "change")
+
+
+def test_the_gearing_is_said_to_move_also_where_the_case_gives_the_equity_share(make_case):
+    text = said(after(make_case, percent(gearing=30), gearing=None, equity_share='"60 %"'), "change")
+    assert "Between the two calculations, the gearing rose" in text
+
+
+def test_an_estimate_that_comes_out_as_last_time_is_not_said_to_be_kept(make_case):
+    text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.7, 0.9))), "equity-beta")
+    assert "sets the equity beta at 0.80. That is the same as in 2025." in text

@@ -37,12 +37,14 @@ def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, s
 @pytest.mark.parametrize(
     ("others", "median", "place"),
     [
-        ("5 6 7", "is above the other authorities’ median of 6.00%", "in the comparison uses a lower value."),
-        ("9 8", "is below the other authorities’ median of 8.50%", "in the comparison uses a higher value."),
-        ("6 7.04 8", "is above", "One of the three other authorities in the comparison uses a higher value."),
-        ("6 7.06 8", "is below", "Two of the three other authorities in the comparison use a higher value."),
+        ("5 6 7", "is above the other authorities’ median of 6.00%", "All of them are below 7.05%."),
+        ("6 6", "is above", "Every other authority in the comparison uses a lower value."),
+        ("9 8", "is below the other authorities’ median of 8.50%", "All of them are above 7.05%."),
+        ("9 9", "is below", "Every other authority in the comparison uses a higher value."),
+        ("6 7.04 8", "is above", "One of them is above 7.05%."),
+        ("6 7.06 8", "is below", "Two of them are above 7.05%."),
         ("8 7.05 6", "equals the other", "values range from 6.00% (Charlie) to 8.00% (Alpha)."),
-        ("6 7.05", "is above", "No other authority in the comparison uses a higher value."),
+        ("6 7.05", "is above", "None of them is above 7.05%."),
         ("7.05 7.05", "equals the other", "Every other authority in the comparison uses the same value."),
         ("8 8", "is below", "The other authorities all use 8.00%."),
         ("8", "before tax is 7.05%", "The one other authority in the comparison (Alpha) uses 8.00%."),
@@ -101,7 +103,7 @@ def test_the_course_of_a_series(make_case, figures, course, last):
 
 def test_a_floor_that_does_not_bind_is_only_mentioned(make_case):
     text = of_series(make_case, "2 3 4", ', floor = "1 %"')
-    assert "It cannot be lower than 1%." in text
+    assert "A result below 1% would be raised to that level." in text
     assert "applies" not in text
 
 
@@ -157,11 +159,11 @@ companies.Bravo = { unit_changes = [{ date = 2021-04-06, factor = 100 }] }
     ("first", "last", "sentence"),
     [
         ("8", "", "The comparison has a figure for only one other authority (Alpha), which uses 8.00%."),
-        ("8", "9", "The comparison has a figure for two other authorities. All of them use a higher value."),
+        ("8", "8", "The comparison has a figure for two other authorities. All of them use a higher value."),
         ("6", "6", "All of them use a lower value. The other authorities that have a figure all use 6.00%."),
         ("7.05", "7.05", "All of them use the same value."),
-        ("6", "7.05", "None of them uses a higher value."),
-        ("6", "8", "One of them uses a higher value."),
+        ("6", "7.05", "None of them is above 7.05%."),
+        ("6", "8", "One of them is above 7.05%."),
     ],
 )
 def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last, sentence):
@@ -174,7 +176,7 @@ def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last,
 def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
     peers = table("gearing (%),equity_beta", "30,0.8 30,0.8 40,")
     text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
-    assert "not counted: Charlie." in text
+    assert "Charlie has no figure, so one peer is not counted." in text
     assert "Every peer has" not in text
 
 
@@ -260,4 +262,4 @@ def test_a_source_that_most_parameters_share_is_named_once(make_case, sources, f
     }
     text = said(document(make_case(**given)), "parameters")
     assert sorted(re.findall(r"footnote: Source: (\w)", text)) == footnotes.split()
-    assert ("the source of the values is A." in text) == ("A" not in footnotes)
+    assert ("the source is A." in text) == ("A" not in footnotes)

@@ -196,4 +196,4 @@ def test_calc_and_diff_say_how_a_value_is_taken_from_a_table(make_case, run):
     assert "median of spread in the table bonds" in run("calc", case("median"))[1]
     out = run("diff", case("mean"), case("median"))[1]
     assert "mean of spread in the table bonds  ->  table, median of spread" in out
-    assert "debt_premium (found in another way)" in out
+    assert "debt_premium (new value and method)" in out

@@ -93,8 +93,22 @@ def test_the_reach_is_the_larger_side_of_those_that_could_be_tried():
     [("0.05 -0.06", "b 0.06"), ("0.06 -0.06 0.01", "ab 0.06"), ("0.01", "a 0.01"), ("0 0", None), ("", None)],
 )
 def test_the_peer_that_weighs_most(changes, expected):
-    outcomes = {name: Outcome.model_construct(change=change) for name, change in named(changes).items()}
-    assert tier(weightiest(outcomes)) == expected
+    outcomes = {name: Outcome(rate=7 + change, change=change) for name, change in named(changes).items()}
+    assert tier(weightiest(outcomes, Decimal(7))) == expected
+
+
+def test_peers_that_weigh_exactly_alike_are_both_named_though_rounding_parts_them():
+    # 7.004 is shown as 7.00, and 0.641 to each side as 7.65 and 6.36.
+    outcomes = {"a": Outcome(rate="7.645", change="0.65"), "b": Outcome(rate="6.363", change="-0.64")}
+    assert tier(weightiest(outcomes, Decimal("7.004"))) == "ab 0.65"
+
+
+@pytest.mark.parametrize(
+    ("gearing", "slight"), [("0.5", ("tax_rate",)), ("0.05", ("gearing", "debt_to_equity", "tax_rate"))]
+)
+def test_the_capital_structure_does_not_both_matter_and_not(gearing, slight):
+    sizes = {"risk_free_rate": "1", "gearing": gearing, "debt_to_equity": "0.05", "tax_rate": "0.05"}
+    assert influence([row(name, -Decimal(size), Decimal(size)) for name, size in sizes.items()]).slight.names == slight
 
 
 def comparison(ours, others):

@@ -1,9 +1,11 @@
 """What an editor does in Word, and what the case's files say afterwards."""
 
+import re
 import shutil
 import zipfile
 
 import pytest
+from pypdf import PdfReader
 
 import reportgen
 from tests.support import INPUTS, SAMPLES, built, convert, text_of, write_files
@@ -397,3 +399,74 @@ def test_files_that_cannot_be_merged(start, make_case, run, tmp_path):
     ]:
         status, _, errors = run("merge", case, path)
         assert status == 2 and wanted in errors
+
+
+APPEAL = 'appeal_to = "the Appeals Board"\nappeal_weeks = 3\nparties = ["Alpha Networks"]'
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "within", "remedy"),
+    [
+        ("three", "six", "time limit", '"three" is changed to "six"'),
+        ("three", "4", "time limit", '"three" is changed to "4"'),
+        ("Appeals Board", "Ministry", "time limit", "Change appeal_to"),
+        ("Alpha", "Alpha Fibre", "addressed to", "Change parties"),
+        ("Leases", "Rents", "Leases count", None),
+        ("three", "3", "time limit", None),
+        ("time limit", "deadline", "time limit", None),
+    ],
+)
+def test_a_fact_that_is_typed_over_in_words_is_not_taken(start, old, new, within, remedy):
+    (work := start(decision=APPEAL)).word.replace(old, new, within)
+    work.merge(status=int(bool(remedy)))
+    assert remedy in work.report if remedy else work.shows_the_edits()
+
+
+def test_a_direction_that_is_turned_round_is_not_taken(start, make_case):
+    make_case(name="old", year=2025, risk_free_rate='"2 %"')
+    (work := start(more=PREVIOUS)).word.replace("up", "down", "sets the risk-free rate")
+    assert '"up" is changed to "down"' in work.merge(status=1).report
+
+
+def test_a_response_from_a_spreadsheet_is_changed_there(start):
+    sheet = "respondent,comment,assessment\nAlpha,Too low.,We disagree.\n"
+    work = start(more='[consultation]\nresponses_file = "responses.csv"', files={"responses.csv": sheet})
+    work.word.replace("disagree", "do not agree")
+    assert "The response is kept in responses.csv" in work.merge(status=1).report
+    assert not (work.case / "edits/rewordings.en.toml").exists()
+
+
+def test_words_that_are_added_to_a_header_are_reported(start, tmp_path, run):
+    work = start()
+    with (
+        zipfile.ZipFile(work.word.save(tmp_path / "plain.docx")) as plain,
+        zipfile.ZipFile(tmp_path / "edited.docx", "w") as edited,
+    ):
+        for name in plain.namelist():
+            content = plain.read(name)
+            edited.writestr(name, content.replace(b"Test Authority", b"Confidential") if "header" in name else content)
+    status, report, _ = run("merge", work.case, tmp_path / "edited.docx")
+    assert status == 1
+    assert "header or footer" in report
+    assert "Confidential" in report
+
+
+def test_a_heading_that_has_become_a_paragraph_is_not_written_into_the_text(start):
+    work = start(files={"text/gearing.en.md": "First.\n\nThe last word.\n"})
+    work.word.delete("Tax rate")
+    work.word.replace("The last word.", "Tax rate")
+    work.merge(status=1)
+    assert "Tax rate" not in work.read()
+
+
+def test_a_new_chapter_with_nordic_letters_gets_its_page_in_the_contents(make_case, tmp_path):
+    text = '+++\nsection = "særlig-økonomi"\ntitle = "Særlig økonomi"\nafter = "result"\n+++\nOrd.\n'
+    pdf = built(make_case(files={"text/særlig.en.md": text}), "pdf", tmp_path / "out")
+    assert re.search(r"Særlig økonomi\s+\d", PdfReader(pdf).pages[0].extract_text())
+
+
+def test_roll_marks_a_rewording_that_holds_this_years_date(start, run, tmp_path):
+    (work := start()).word.add("sets the risk-free rate", "New prices are due on 1 August 2026.")
+    assert run("roll", work.merge().case, tmp_path / "next")[0] == 0
+    due = [each.message for each in reportgen.check(tmp_path / "next") if each.code == "due-for-review"]
+    assert any("edits/rewordings.en.toml" in each and "2026" in each for each in due)

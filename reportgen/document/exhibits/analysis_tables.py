@@ -37,6 +37,8 @@ def _held(view: View, rate: Rate, names: Iterable[str]) -> Iterator[Markup]:
     nodes = [node for name in names for node in moving.get(name, ())]
     if any(graph.rules[node].quantity.floor is not None for node in nodes):
         yield say("A parameter is not lowered below its floor.")
+    if any(graph.rules[node].quantity.before_floor is not None for node in nodes):
+        yield say("Where a floor applies, the variation starts from the floor and not from the value below it.")
     if any(each[1] in moving for node in nodes for each in graph.followers(node)):
         yield say("A given equity share or ratio of debt to equity moves with the gearing.")
 
@@ -62,8 +64,8 @@ def _moved_in_each(view: View, rate: Rate, is_step: bool) -> list[Markup]:
     if not any(moves_several(view, rate, row.parameter) for row in rate.analysis.one_way):
         return []
     if is_step:
-        return [view.language.say("Every scenario moves by the same step, and the table shows their means.")]
-    return [view.language.say("Every scenario takes the value shown.")]
+        return [view.language.say("Each scenario that uses a parameter moves by the same step. Their mean is shown.")]
+    return [view.language.say("The scenarios that use a parameter all take the value shown.")]
 
 
 def _from_unrounded(view: View, rate: Rate) -> list[Markup]:
@@ -166,13 +168,13 @@ def effects(view: View, rate: Rate) -> Table | None:
         rows.append(Row([step_label(view, step, found), *alone, held, view.difference(rate, step.shown)]))
     total = view.difference(rate, found.steps_total)
     head = [say("Change"), say("Previous rate with only this changed"), say("Effect alone")]
-    head += [say("New rate with only this unchanged"), say("Share of the change")]
-    notes = [say("Effects and shares are in percentage points.")] * (rate.figure.quantity.unit == "percent")
+    head += [say("New rate without this change"), say("Contribution to the change")]
+    notes = [say("Effects and contributions are in percentage points.")] * (rate.figure.quantity.unit == "percent")
     parameters = [step for step in found.steps if step.kind in ("parameter", "redefined")]
     if found.orders:
         notes.append(
             say(
-                "A parameter's share is its mean effect over {count} of the orders "
+                "A parameter's contribution is its mean effect over {count} of the orders "
                 "in which the parameters could change.",
                 count=view.formats.number(found.orders),
             )
@@ -181,18 +183,18 @@ def effects(view: View, rate: Rate) -> Table | None:
         notes.append(
             say(
                 "A parameter's effect depends on the order of the changes. "
-                "Its share is the mean over every possible order."
+                "Its contribution is the mean over every possible order."
             )
         )
-    if parameters and any(step.kind not in ("parameter", "rounding") for step in found.steps):
-        notes.append(say("The parameters change under one method, and each change of method is a step of its own."))
-    notes.append(say("The shares are rounded so that they add up."))
+    if parameters and any(step.kind not in ("parameter", "redefined", "rounding") for step in found.steps):
+        notes.append(say("The parameters change under one method, and each change of formula is a step of its own."))
+    notes.append(say("The contributions are rounded so that they add up."))
     moved = [found.quantities[step.name] for step in parameters if step.name in found.quantities]
     for each in (each for each in moved if each.also_moves):
         notes.append(
             say(
-                "{name}: changed alone, it also moves what is calculated from it ({others}). "
-                "Its share leaves that out.",
+                "{name}: in a calculation that derives other figures from it ({others}), those move with it. "
+                "Its contribution leaves that out.",
                 name=view.figures.label(each.name),
                 others=view.formats.join(map(view.figures.label, each.also_moves)),
             )

@@ -15,6 +15,8 @@ from reportgen.model.arithmetic import decimals_of, rounded
 from reportgen.model.units import Unit, is_currency
 from reportgen.observations.movement import is_own_cause
 
+_OF_ITS_ROW = ("parameter", "redefined")
+
 
 def _signed(view: View, difference: Decimal, unit: Unit, decimals: int) -> str:
     return view.formats.value(difference, unit if is_currency(unit) else "number", decimals, signed=True)
@@ -53,10 +55,9 @@ def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
             continue
         yield say(
             "{what}: {effect}, which the effects in the table already include. "
-            "With only that as in {year}, the new rate would be {rate}.",
+            "Without that change, the new rate would be {rate}.",
             what=method_label(view, each, found),
             effect=view.difference(rate, each.shown),
-            year=found.year,
             rate=view.percent(rate, each.rate),
         )
         if each.earlier_figures:
@@ -68,7 +69,7 @@ def change(view: View, rate: Rate) -> Table | None:
     say, found, headline = view.language.say, rate.analysis.change, rate.scenario.headline
     if not found:
         return None
-    effects = {step.name: step for step in found.visible_steps if step.kind == "parameter"}
+    effects = {step.name: step for step in found.visible_steps if step.kind in _OF_ITS_ROW}
     stated, rows, is_listed = [view.as_stated(found.old_rate), rate.figure.text], [], False
     for name in view.selection.shown:
         moved = found.quantities.get(name)
@@ -79,10 +80,12 @@ def change(view: View, rate: Rate) -> Table | None:
             if is_own_cause(found, headline):
                 del effects[name]
             continue
-        effect = view.difference(rate, effects.pop(name).shown) if name in effects else ""
-        rows.append(Row([view.figures.label(name), *_values(view, moved), effect, _comment(view, rate, name)]))
+        own = effects.pop(name, None)
+        label = step_label(view, own, found) if own else view.figures.label(name)
+        effect = view.difference(rate, own.shown) if own else ""
+        rows.append(Row([label, *_values(view, moved), effect, _comment(view, rate, name)]))
     for step in found.visible_steps:
-        if step.kind != "parameter" or step.name in effects:
+        if step.kind not in _OF_ITS_ROW or step.name in effects:
             rows.append(Row([step_label(view, step, found), "", "", "", view.difference(rate, step.shown), ""]))
     label = view.figures.label(headline) if is_listed else say("The rate as it is stated")
     difference = _signed(view, found.difference, found.unit, decimals_of(found.difference))

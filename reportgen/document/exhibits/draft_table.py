@@ -80,6 +80,9 @@ def since_draft(view: View, today: Rate) -> Table | None:
         notes = [say("Changes in percentages, and the effects, are in percentage points.")]
     else:
         notes = [say("Changes in percentages are in percentage points.")]
-    if change.old_is_mean or rate.scenario.combines:
-        notes.append(say("Where a calculation has several scenarios, the values are their means."))
+    notes += [say("The draft's values are the means of its scenarios.")] * change.old_is_mean
+    notes += [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
+    notes += [say("The previous values are the means of that calculation's scenarios.")] * bool(
+        yearly and yearly.old_is_mean
+    )
     return Table(titled(say("Changes from the draft"), rate), head, rows, notes).without_empty_columns()

@@ -170,12 +170,12 @@ def bonds(view: View, live: LiveFigure) -> Table | None:
     return Table(caption, [say("Bond"), say("First observation"), say("Last observation")], rows)
 
 
-def _with_series(view: View, live: LiveFigure) -> Iterator[tuple[LiveFigure, SeriesEstimate]]:
+def with_series(view: View, live: LiveFigure) -> Iterator[tuple[LiveFigure, SeriesEstimate]]:
     """The levels of a price index are no estimates in themselves."""
     if live.quantity.series:
         yield live, live.quantity.series
     for part in view.figures.parts(live) if live.quantity.origin != "price_index" else ():
-        yield from _with_series(view, part)
+        yield from with_series(view, part)
 
 
 def estimates(view: View) -> Table | None:
@@ -183,7 +183,7 @@ def estimates(view: View) -> Table | None:
     for variant in (variant for name in view.selection.discussed for variant in view.variants(name)):
         outer = qualified(variant.figure.label, variant.label)
         evidence = view.figures.evidence(variant.figure)
-        for live, series in _with_series(view, evidence):
+        for live, series in with_series(view, evidence):
             label = outer if live is evidence else outer + ": " + live.label
             facts = [window(view, live), say(FREQUENCIES[series.frequency]), view.formats.number(series.count)]
             rows.append(Row([label, *facts, view.figures.like(live.quantity, live.quantity.computed)]))

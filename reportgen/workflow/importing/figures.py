@@ -209,6 +209,7 @@ class Figures:
             said = (
                 f"equals {' and '.join(f'{{{{ {each.expression} }}}}' for each in now[:3])}. Write that if it is meant."
             )
+            return Remark(Topic.DOUBT, f"{_around(typed)} {said}", equal=(typed.found["number"], now[0].expression))
         else:
             return None
         return Remark(Topic.DOUBT, f"{_around(typed)} {said}")

@@ -20,6 +20,8 @@ class Remark:
     topic: Topic
     message: str
     place: str = ""
+    # A figure that stays typed, and the name of the case's figure that it equals.
+    equal: tuple[str, str] | None = None
 
 
 def excerpt(text: str, longest: int = 70) -> str:

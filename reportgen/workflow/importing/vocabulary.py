@@ -25,7 +25,7 @@ QUANTITIES = {
     "tax_rate": r"((corporate|corporation|income) )*tax rate|corporat\w+ tax|skattesats\w*|(selskaps|bolags)skatt\w*"
     r"|(tekju)?skatt[as]?hlutf\w+|tekjuskatt\w*|^(tax|taxation|skatt|skattar|skattur)$",
     "inflation": r"(rate of )?inflation( rate|en)?|inflasjon(en)?|verðbólg(a|an|u|una)",
-    "asset_beta": r"(asset|unlevered) betas?|(forretnings|eiendels|tillgångs|eigna)bet\w+|óvog\w+ bet\w+",
+    "asset_beta": r"(asset|unlevered) betas?|(forretnings|eiendels|aktiva|tillgångs|eigna)bet\w+|óvog\w+ bet\w+",
     "debt_beta": r"debt betas?|(gjelds|skuld|skulda)bet\w+",
     "equity_beta": r"(equity |levered )?betas?|(egenkapital|aksje|aktie|eiginfjár)bet\w+|vog\w+ bet\w+"
     r"|beta-?(verdi|värde|gild|stuð)\w*",

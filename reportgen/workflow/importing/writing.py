@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from reportgen.case.texts import note_on_typed
 from reportgen.reading.word.markdown import formula
 from reportgen.reading.word.model import (
     Cell,
@@ -63,6 +64,8 @@ class Writer:
             self._items(chapter.items, around[-1])
         for number, note, setting in self._inline.notes:
             self._add(f"[^{number}]: {self._inline.note(note, setting)}")
+        if equal := dict(each.equal for _, each in self._placed if each.equal):
+            self._add(note_on_typed(equal))
         return "\n".join([*self._lines, ""]), [replace(each, place=f"{file}:{line}") for line, each in self._placed]
 
     def _add(self, markdown: str, is_tight: bool = False) -> None:

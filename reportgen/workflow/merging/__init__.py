@@ -3,7 +3,7 @@
 edited       the Word file as blocks
 alignment    the blocks as built, as edited and as today become edits
 words        which of an edit's words and figures were there before
-screening    the edits that no text can take
+screening, facts    the edits that no text can take
 carrying, placing, splices, markdown, drafts    the others become new contents of the case's files
 verifying    a build from those must give the editor's text, or the edit is not taken
 """
@@ -37,9 +37,10 @@ from reportgen.workflow.merging.report import report, texts_of
 from reportgen.workflow.merging.screening import Screen
 from reportgen.workflow.merging.words import Words
 from reportgen.workflow.publishing import publish
-from reportgen.writers.word.baseline import Baseline, baseline_in
+from reportgen.writers.word.baseline import Baseline, baseline_in, margin_words
 
 _NOT_SHOWN = "A build would not show it as it was edited. Type it into the case yourself."
+_OTHER_LEVEL = " Or give the heading the level of the next one, since it cannot divide a chapter."
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,8 @@ class _Merge:
         if baseline.year != case.spec.decision.year or is_other:
             cause = f'it was built from another case, of "{baseline.authority[:80]}" for {baseline.year}.'
             raise refusal(name, f"{cause} Name that case, or use reportgen import.")
-        self._screen = Screen(case, self._result, self._kind, self._language, self._ours)
+        self._screen = Screen(case, document, self._ours)
+        self._baseline = baseline
         self._tries = 0
 
     def _trace_rewordings(self, origins: Origins, standards: Mapping[Element, Standard]) -> None:
@@ -118,6 +120,7 @@ class _Merge:
         not_taken = list(
             dict.fromkeys(self._not_taken(each) for each in edits if each.refusal and not each.is_relabelling)
         )
+        not_taken += self._in_margins()
         now_behind = behind(self._case, self._language, (each for each in drafts.edited_parts() if each[0] in files))
         refused = {each.theirs for each in not_taken}
         settled = {texts_of(Edit(None, each))[1] for each in self._theirs} - refused
@@ -143,7 +146,8 @@ class _Merge:
             if not failed:
                 return drafts, files, trial
             for edit in failed:
-                self._fail(edit, _NOT_SHOWN)
+                is_heading = not edit.old and edit.new and edit.new.shape.role == "heading"
+                self._fail(edit, _NOT_SHOWN + _OTHER_LEVEL * bool(is_heading))
         raise refusal(
             self._name, "too many of its edits cannot be carried, so nothing is written. Merge fewer at a time."
         )
@@ -192,6 +196,13 @@ class _Merge:
         ours, theirs = texts_of(edit)
         section = edit.near.origin.section if edit.near else ""
         return NotTaken(place=self._place(edit.near), section=section, why=edit.refusal, ours=ours, theirs=theirs)
+
+    def _in_margins(self) -> Iterator[NotTaken]:
+        why = "Headers and footers come from [decision] in case.toml and from the Word template. Change them there."
+        known = self._baseline.margins
+        for text in self._word.margins:
+            if known is not None and not margin_words(text).issubset(known):
+                yield NotTaken(place=f"{self._name}, header or footer", why=why, theirs=" ".join(text.split()))
 
     def _comments(self) -> Iterator[str]:
         anchors = {key: at for at, each in reversed(list(enumerate(self._theirs))) for key in each.comments}

@@ -157,6 +157,9 @@ class Words:
                         edit.bind(giver)
                         break
 
+    def runs_of(self, edit: Edit) -> list[tuple[Sequence[Piece], list[Piece]]]:
+        return self._pairs[edit]
+
     def retyped(self, edit: Edit) -> Iterator[Retyped]:
         """Also makes plain what is left of a live figure that the editor has broken up."""
         for old, new in self._pairs[edit]:

@@ -76,4 +76,4 @@ def _write(word: Word, document: Document, scale: float) -> tuple[int, Baseline]
     )
     add_footnotes(word, inline.footnotes)
     opening = ("".join(text.text or "" for text in each.iter("{*}t")) for each in head)
-    return count, baseline_of(document, opening)
+    return count, baseline_of(document, opening, pages.margins)

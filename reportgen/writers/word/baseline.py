@@ -4,6 +4,7 @@ It holds each block's figures, but only a checksum of its words: a deleted sente
 """
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -49,6 +50,8 @@ class Baseline(BaseModel):
     targets: list[str]
     # Checksums of the paragraphs that the authority's template puts first.
     letterhead: list[str]
+    # Checksums of the words in the headers and footers.
+    margins: list[str] | None = None
 
     def to_xml(self) -> bytes:
         root = etree.Element(f"{{{NAMESPACE}}}baseline", nsmap={None: NAMESPACE})
@@ -67,7 +70,7 @@ def baseline_in(parts: Iterable[bytes]) -> Baseline | None:
     return None
 
 
-def baseline_of(document: Document, letterhead: Iterable[str]) -> Baseline:
+def baseline_of(document: Document, letterhead: Iterable[str], margins: Iterable[etree._Element]) -> Baseline:
     split, shapes = splitter(document.language.formats).split, Shapes()
     blocks = () if document.is_landscape else blocks_of(document.body)
     return Baseline(
@@ -78,7 +81,18 @@ def baseline_of(document: Document, letterhead: Iterable[str]) -> Baseline:
         blocks=[fingerprint(shapes.of(each), with_latex(split([*each.label, *each.runs]))) for each in blocks],
         targets=[name.partition("--")[0] for name in dict.fromkeys(document.body.xpath(".//@id"))],
         letterhead=[checksum(["".join(each.split())]) for each in letterhead],
+        margins=sorted({word for part in margins for text in _lines(part) for word in margin_words(text)}),
     )
+
+
+def _lines(part: etree._Element) -> Iterator[str]:
+    for paragraph in part.iter("{*}p"):
+        yield "".join(each.text or " " for each in paragraph.iter("{*}t", "{*}tab", "{*}ptab", "{*}br", "{*}p"))
+
+
+def margin_words(text: str) -> set[str]:
+    """Without short numbers, which may be those of pages."""
+    return {checksum([word])[:8] for word in re.findall(r"[^\W\d_]+|\d{4,}", text.casefold())}
 
 
 def checksum(parts: Iterable[str]) -> str:
