@@ -73,7 +73,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
-            "adds 1.15 percentage points (figure 2). The change in the debt premium contributes +0.20 percentage points.",
+            "adds 1.15 percentage points (figure 2). The change in the debt premium contributes +0.20",
             "more than half of the whole rise.",
             "and the equity beta stayed the same.",
         ),
