@@ -94,9 +94,18 @@ class Behind(Model):
     checksum: str
 
 
+class Typed(Model):
+    """A figure that the editor typed, and which of the case's it then equalled."""
+
+    language: str
+    figure: str
+    equalled: str
+
+
 class OpenPoints(Model):
     not_taken: tuple[NotTaken, ...] = ()
     behind: tuple[Behind, ...] = ()
+    typed: tuple[Typed, ...] = ()
 
 
 def rewordings_file(language: str) -> str:

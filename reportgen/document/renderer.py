@@ -88,7 +88,7 @@ class Renderer:
             "decision": result.decision,
             "consultation": result.consultation,
             "draft": self.draft,
-            "responses": Responses(view, self._drafted),
+            "responses": Responses(self._case, view, self._drafted),
             "quoted": Prose(self._drafted, self._reader).paragraphs,
             "method": result.method,
             "peers": result.peers,

@@ -5,13 +5,14 @@ from functools import cached_property
 
 from markupsafe import Markup, escape
 
+from reportgen.case.case import Case
 from reportgen.case.facts import Response
 from reportgen.document.naming import Naming
 from reportgen.document.view import View
 from reportgen.language.language import plain
 from reportgen.language.phrases import Phrase, capitalised
 from reportgen.model.quantities import QUANTITIES
-from reportgen.model.values import Text
+from reportgen.model.values import Text, in_any_language
 from reportgen.observations.draft import is_shown_alike
 from reportgen.reading.grid import folded
 
@@ -36,8 +37,12 @@ class Values:
 
 
 class Responses:
-    def __init__(self, view: View, drafted: View) -> None:
-        self._view, self._drafted = view, drafted
+    def __init__(self, case: Case, view: View, drafted: View) -> None:
+        self._case, self._view, self._drafted = case, view, drafted
+
+    def is_from_file(self, response: Response) -> bool:
+        place = self._case.place_of_text(in_any_language(response.comment))
+        return bool(place and not place.startswith(f"{self._case.places.file}:"))
 
     def _key(self, topic: Text) -> str:
         """From the authoritative version, so that every language has the same groups."""

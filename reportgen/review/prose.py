@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
+from reportgen.case.rewordings import OPEN_FILE, Typed, load_open_points, load_rewordings
 from reportgen.case.texts import TextFile, typed_when_imported
 from reportgen.findings import Finding
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
@@ -34,6 +36,7 @@ class _Passage(NamedTuple):
     file: str
     first_line: int
     subject: str
+    language: str = ""
 
 
 class _Known(NamedTuple):
@@ -51,16 +54,18 @@ class _Known(NamedTuple):
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
-    passages = [_Passage(text.body, text.file, text.first_line, text.name) for text in case.texts]
+    passages = [_Passage(text.body, text.file, text.first_line, text.name, text.language) for text in case.texts]
+    passages += _reworded(case)
     for key, text in _sentences(case):
         versions = {case.spec.decision.languages[0]: text} if isinstance(text, str) else text
-        own = {code: _in_case_file(case, key, version) for code, version in versions.items()}
+        own = {code: _in_case_file(case, key, version)._replace(language=code) for code, version in versions.items()}
         # A respondent's figure is the respondent's, and must not move with ours.
         passages += own.values() if key != "comment" else ()
         yield from _differences(case, own)
     current, previous = list(_current(result)), [*_drafted(result), *_previous(result)]
+    merged = load_open_points(case.folder)[0].typed
     for passage in passages:
-        yield from _typed_figures(passage, current, previous)
+        yield from _typed_figures(passage, current, previous, merged)
         yield from _names(passage, result)
     in_use = [text for text in case.texts if text.language in case.spec.decision.languages]
     for _, group in groupby(sorted(in_use, key=lambda text: text.name), key=lambda text: text.name):
@@ -69,6 +74,21 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
             case, {code: _Passage(t.body, t.file, t.first_line, t.name) for code, t in texts.items()}
         )
         yield from _placements(case, texts)
+
+
+def _reworded(case: Case) -> Iterator[_Passage]:
+    """Without the figures that the standard paragraphs have in words, which are not the editor's."""
+    for language in case.spec.decision.languages:
+        rewordings, places = load_rewordings(case.folder, language)
+        for at, rewording in enumerate(rewordings):
+            ours = {found[0] for each in rewording.rests_on for found in _FIGURE.finditer(each.words)}
+            text = _FIGURE.sub(partial(_unless_among, ours), rewording.text)
+            file, _, line = places("paragraphs", at, "text").rpartition(":")
+            yield _Passage(text, file, int(line), rewording.section, language)
+
+
+def _unless_among(figures: set[str], found: re.Match[str]) -> str:
+    return "" if found[0] in figures else found[0]
 
 
 def _sentences(case: Case) -> Iterator[tuple[str, Text]]:
@@ -150,6 +170,13 @@ def own_figures_in(text: str, result: Result) -> list[str]:
     return [found[0] for found in _FIGURE.finditer(text) if _equal_to(found, known)]
 
 
+def name_of_figure(number: str, result: Result) -> str | None:
+    """Of today's figure that a typed number equals, as a percentage or else as it stands."""
+    matches = (_FIGURE.fullmatch(each) for each in (f"{number} %", number))
+    known = (_equal_to(found, list(_current(result))) for found in matches if found)
+    return next((each.name for each in known if each), None)
+
+
 def _equal_to(found: re.Match[str], among: list[_Known]) -> _Known | None:
     value = Decimal(found["number"].replace(",", ".").replace("−", "-")).scaleb(-2 if found["bp"] else 0)
     return next((each for each in among if each.is_typed_as(value, bool(found["percent"] or found["bp"]))), None)
@@ -160,8 +187,16 @@ def _lines(passage: _Passage) -> Iterator[tuple[str, str]]:
     return ((f"{passage.file}:{number}", line) for number, line in enumerate(prose.split("\n"), passage.first_line))
 
 
-def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Known]) -> Iterator[Finding]:
-    imported, roughly = typed_when_imported(passage.text), [each._replace(decimals=0) for each in current]
+def _typed_figures(
+    passage: _Passage, current: list[_Known], previous: list[_Known], merged: Sequence[Typed]
+) -> Iterator[Finding]:
+    roughly = [each._replace(decimals=0) for each in current]
+    # What a figure once equalled, when that was, and where it is remembered.
+    once = {each.figure: (each.equalled, "merged", OPEN_FILE) for each in merged if each.language == passage.language}
+    once |= {
+        figure: (name, "imported", "the comment in the file")
+        for figure, name in typed_when_imported(passage.text).items()
+    }
     for place, line in _lines(passage):
         for found in _FIGURE.finditer(line):
             if known := _equal_to(found, current):
@@ -180,9 +215,10 @@ def _typed_figures(passage: _Passage, current: list[_Known], previous: list[_Kno
                     f'"{found[0]}" is typed, and equals {whose} value.',
                     remedy,
                 )
-            elif (name := imported.get(found["number"])) and not _equal_to(found, roughly):
-                message = f'"{found[0]}" is typed, and equalled {name} when the text was imported.'
-                remedy = f"Write {{{{ {name} }}}} if that is meant, or else delete it from the comment in the file."
+            elif found["number"] in once and not _equal_to(found, roughly):
+                name, event, record = once[found["number"]]
+                message = f'"{found[0]}" is typed, and equalled {name} when the text was {event}.'
+                remedy = f"Write {{{{ {name} }}}} if that is meant, or else delete it from {record}."
                 yield Finding("stale-figure", place, passage.subject, message, remedy)
 
 

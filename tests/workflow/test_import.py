@@ -2,6 +2,7 @@
 
 import pytest
 
+import reportgen
 from tests.support import PEERS, ROOT, WITH_PEERS, built, convert, document, text_of, write_files
 from tests.word_files import call, cell, docx, h, item, note, p, picture, r, table, tracked
 
@@ -99,6 +100,13 @@ def test_a_figure_that_can_only_be_the_cases_becomes_live(imported, heading, typ
 def test_a_doubtful_figure_stays_typed_and_is_listed(imported, heading, typed):
     _, report, markdown = imported(h(1, heading), p(typed), more=WITH_PEERS, files={"peers.csv": PEERS})
     assert typed in markdown and "{{" not in markdown and "Typed, and to be checked" in report
+
+
+def test_a_doubtful_figure_is_stale_once_the_case_has_moved(imported):
+    case, _, _ = imported(h(1, "Gearing"), p("Leases make up 42.5%."))
+    write_files(case, {"case.toml": (case / "case.toml").read_text("utf-8").replace("42.5 %", "45 %")})
+    stale = [each.message for each in reportgen.check(case) if each.code == "stale-figure"]
+    assert stale == ['"42.5%" is typed, and equalled gearing when the text was imported.']
 
 
 def test_lists_keep_their_numbers_and_levels(imported):

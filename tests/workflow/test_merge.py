@@ -409,6 +409,7 @@ APPEAL = 'appeal_to = "the Appeals Board"\nappeal_weeks = 3\nparties = ["Alpha N
         ("three", "4", "time limit", '"three" is changed to "4"'),
         ("Appeals Board", "Ministry", "time limit", "Change appeal_to"),
         ("Alpha", "Alpha Fibre", "addressed to", "Change parties"),
+        ("Networks", "Networksen", "addressed to", "Change parties"),
         ("Leases", "Rents", "Leases count", None),
         ("three", "3", "time limit", None),
         ("time limit", "deadline", "time limit", None),
@@ -426,10 +427,30 @@ def test_a_direction_that_is_turned_round_is_not_taken(start, make_case):
     assert '"up" is changed to "down"' in work.merge(status=1).report
 
 
-def test_a_response_from_a_spreadsheet_is_changed_there(start):
-    sheet = "respondent,comment,assessment\nAlpha,Too low.,We disagree.\n"
+@pytest.mark.parametrize(
+    ("old", "new", "is_taken"), [("three", "six", False), ("Appeals Board", "Ministry", False), ("two", "four", True)]
+)
+def test_a_rewording_still_guards_the_facts_of_its_paragraph(start, old, new, is_taken):
+    (work := start(decision=APPEAL)).word.replace("The time limit", "Send two copies. The time limit")
+    work.merge().open().replace(old, new, "time limit")
+    work.merge(status=int(not is_taken))
+    assert (new in work.read("edits/rewordings.en.toml")) == is_taken
+
+
+@pytest.mark.parametrize("after", ["The last word.", "sets the risk-free rate"])
+def test_a_rate_that_the_editor_types_is_reported_also_when_the_case_has_moved(start, after):
+    (work := start()).word.add(after, "A rate of 7.05% is fair.")
+    assert "typed-figure" in work.merge().codes()
+    work.change("case.toml", 'risk_free_rate = "3 %"', 'risk_free_rate = "4 %"')
+    stale = [each.message for each in reportgen.check(work.case) if each.code == "stale-figure"]
+    assert stale == ['"7.05%" is typed, and equalled rate when the text was merged.']
+
+
+@pytest.mark.parametrize(("old", "new"), [("disagree", "do not agree"), ("Surveys", "Polls"), ("Too", "Far too")])
+def test_a_response_from_a_spreadsheet_is_changed_there(start, old, new):
+    sheet = 'respondent,comment,assessment\nAlpha,"Too low.\nSurveys give 6 %.",We disagree with {{ rate }}.\n'
     work = start(more='[consultation]\nresponses_file = "responses.csv"', files={"responses.csv": sheet})
-    work.word.replace("disagree", "do not agree")
+    work.word.replace(old, new)
     assert "The response is kept in responses.csv" in work.merge(status=1).report
     assert not (work.case / "edits/rewordings.en.toml").exists()
 
@@ -449,12 +470,13 @@ def test_words_that_are_added_to_a_header_are_reported(start, tmp_path, run):
     assert "Confidential" in report
 
 
-def test_a_heading_that_has_become_a_paragraph_is_not_written_into_the_text(start):
+def test_a_heading_that_libreoffice_has_joined_to_a_deleted_paragraph_stays_a_heading(start):
     work = start(files={"text/gearing.en.md": "First.\n\nThe last word.\n"})
-    work.word.delete("Tax rate")
+    headings = (each for each in work.word.paragraphs() if "Heading" in work.word.style(each))
+    work.word.delete(next(each for each in headings if "Tax rate" in said(each)))
     work.word.replace("The last word.", "Tax rate")
-    work.merge(status=1)
-    assert "Tax rate" not in work.read()
+    assert work.merge().read().strip() == "First."
+    assert "Tax rate" in work.open().text()
 
 
 def test_a_new_chapter_with_nordic_letters_gets_its_page_in_the_contents(make_case, tmp_path):

@@ -21,6 +21,7 @@ from reportgen.document.tree import Element, element, to_markup
 from reportgen.findings import Finding
 
 _LISTS = ("ol", "ul")
+_GONE = "is gone. If it comes back, as when a date is filled in, the rewording is used again."
 _HOLDERS = ("section", "header", "main", "li", "div", "blockquote")
 
 
@@ -95,14 +96,14 @@ class _Reworder:
             remedy = "It is still used, so read its text. Then correct its facts, or delete the entry."
             yield Finding("rewording-outdated", place, rewording.section, message, remedy)
 
-    def _nearest(self, section: str, words: str) -> Origin | None:
+    def _nearest(self, section: str, words: str, likeness: float = 0.4) -> Origin | None:
         known = {name: each for (its, name, _), each in self._anchors.items() if its == section}
-        return next((known[each] for each in get_close_matches(words, known, n=1, cutoff=0.4)), None)
+        return next((known[each] for each in get_close_matches(words, known, n=1, cutoff=likeness)), None)
 
     def _read(self, at: int, rewording: Rewording) -> Element:
         if lost := next((each for each in rewording.rests_on if each not in self._standards), None):
-            near = self._nearest(lost.section, lost.words)
-            now = f'now reads "{opening_words(near.pieces, 160)}"' if near and near.pieces else "is gone."
+            near = self._nearest(lost.section, lost.words, 0.55)
+            now = f'now reads "{opening_words(near.pieces, 160)}"' if near and near.pieces else _GONE
             raise Mistake(f'The facts or the standard text have changed: its paragraph in "{lost.section}" {now}')
         if any(each.replaced == rewording.replaced for each in self._rewordings[:at] if each.replaced):
             raise Mistake("An earlier entry rewords the same paragraph.")

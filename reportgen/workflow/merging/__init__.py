@@ -31,10 +31,10 @@ from reportgen.workflow.merging.carrying import Carrier
 from reportgen.workflow.merging.drafts import Drafts
 from reportgen.workflow.merging.edited import edited_blocks
 from reportgen.workflow.merging.markdown import slots_in
-from reportgen.workflow.merging.open_points import behind, with_open_points
+from reportgen.workflow.merging.open_points import behind, typed_figures, with_open_points
 from reportgen.workflow.merging.placing import Placer
 from reportgen.workflow.merging.report import report, texts_of
-from reportgen.workflow.merging.screening import Screen
+from reportgen.workflow.merging.screening import Screen, without_lost_headings
 from reportgen.workflow.merging.words import Words
 from reportgen.workflow.publishing import publish
 from reportgen.writers.word.baseline import Baseline, baseline_in, margin_words
@@ -113,8 +113,8 @@ class _Merge:
                     live.standard, live.number, _ = fitting[0]
 
     def run(self) -> tuple[Merged, dict[str, bytes]]:
-        edits = self._screen.moved_sections(self._alignment.edits())
-        self._screen.screen(edits, Words(edits))
+        edits = self._screen.moved_sections(without_lost_headings(self._alignment.edits()))
+        self._screen.screen(edits, words := Words(edits))
         drafts, files, trial = self._settle(edits)
         taken = [each for each in edits if not each.refusal]
         not_taken = list(
@@ -124,7 +124,8 @@ class _Merge:
         now_behind = behind(self._case, self._language, (each for each in drafts.edited_parts() if each[0] in files))
         refused = {each.theirs for each in not_taken}
         settled = {texts_of(Edit(None, each))[1] for each in self._theirs} - refused
-        files |= with_open_points(self._case, trial, not_taken, now_behind, settled)
+        typed = typed_figures(self._result, self._language, (each for edit in taken for each in words.typed(edit)))
+        files |= with_open_points(self._case, trial, not_taken, now_behind, settled, typed)
         return Merged(report(taken, not_taken, list(self._comments()), now_behind), tuple(files), len(not_taken)), files
 
     def _settle(self, edits: Sequence[Edit]) -> tuple[Drafts, dict[str, bytes], Case]:

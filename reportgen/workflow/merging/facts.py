@@ -45,8 +45,9 @@ class Facts:
         pairs = plain(language.say("rises/falls higher/lower above/below up/down raises/reduces")).split()
         self._opposites = {(a, b) for pair in pairs for a, b in (pair.split("/"), pair.split("/")[::-1])}
 
-    def typed_over(self, old: Sequence[Piece], new: Sequence[Piece]) -> Iterator[str]:
-        """What to tell of each. `new` is what has become of `old`."""
+    def typed_over(self, old: Sequence[Piece], new: Sequence[Piece], standard: str | None) -> Iterator[str]:
+        """What to tell of each. `new` is what has become of `old`, which may be a rewording of `standard`."""
+        ours = {*_WORD.findall(standard or "")}
         positions, last = {each: at for at, each in enumerate(old)}, -1
         kept = {each.was for each in new}
         for is_new, group in groupby(enumerate(new), lambda each: original(each[1]) not in positions):
@@ -56,7 +57,10 @@ class Facts:
                 continue
             following = new[places[-1] + 1].was if places[-1] + 1 < len(new) else None
             between = old[last + 1 : positions[following] if following else len(old)]
-            if not any(each.source for each in between or old[max(last, 0) :][:1]):  # the user's own words are free
+            touched = between or old[max(last, 0) :][:1]
+            if ours.issuperset(_words([each for each in touched if each.source])) and (
+                standard or not any(each.source for each in touched)
+            ):  # the user's own words are free
                 gone = _words([each for each in between if each not in kept])
                 before = _words(old[: last + 1])[-1:]
                 yield from self._changed(gone, _words(pieces))
@@ -78,5 +82,6 @@ class Facts:
             return
         for name, where in self._names.items():
             is_touched = touched and {*touched} <= {*_WORD.findall(name)}
-            if is_touched and name.rstrip(".") in old and name.rstrip(".") not in new:
+            whole = re.compile(rf"(?<!\w){re.escape(name.rstrip('.'))}(?!\w)")
+            if is_touched and whole.search(old) and not whole.search(new):
                 yield f'"{name}" is changed, but the build fills it in. Change {where}, and merge again.'

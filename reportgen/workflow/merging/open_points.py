@@ -1,16 +1,18 @@
-"""What a merge leaves to be done, in `edits/open.toml`: edits that were not taken, and versions that are behind."""
+"""What a merge leaves to be done, in `edits/open.toml`: edits not taken, versions behind and figures typed."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 import tomlkit
 
+from reportgen.calculation.result import Result
 from reportgen.case.case import Case
-from reportgen.case.rewordings import OPEN_FILE, Behind, NotTaken, OpenPoints, load_open_points, rewordings_file
+from reportgen.case.rewordings import OPEN_FILE, Behind, NotTaken, OpenPoints, Typed, load_open_points, rewordings_file
 from reportgen.case.versions import checksum_of, dotted, is_still_behind, strings_of
 from reportgen.model.values import KeyPath
+from reportgen.review.prose import name_of_figure
 from reportgen.workflow.merging.drafts import as_saved, toml_table
 
-_HEAD = "# What reportgen merge has left to be done. reportgen check reports each entry until it is deleted.\n"
+_HEAD = "# What reportgen merge has left to be done. reportgen check reports each entry while it matters.\n"
 
 
 def behind(case: Case, language: str, edited: Iterable[tuple[str, KeyPath]]) -> list[Behind]:
@@ -39,8 +41,19 @@ def _versions(case: Case, language: str, file: str, key: KeyPath) -> Iterator[tu
         yield from ((text.language, text.file, "") for text in case.texts if text.name == name)
 
 
+def typed_figures(result: Result, language: str, figures: Iterable[str]) -> list[Typed]:
+    """Those that equal one of the case's, so that `check` can tell when that one has moved."""
+    named = ((figure, name_of_figure(figure, result)) for figure in figures)
+    return [Typed(language=language, figure=figure, equalled=name) for figure, name in named if name]
+
+
 def with_open_points(
-    case: Case, trial: Case, not_taken: Sequence[NotTaken], now_behind: Sequence[Behind], settled: set[str]
+    case: Case,
+    trial: Case,
+    not_taken: Sequence[NotTaken],
+    now_behind: Sequence[Behind],
+    settled: set[str],
+    typed: Sequence[Typed],
 ) -> dict[str, bytes]:
     """The file, where it changes. `settled` holds the editor's texts that the case now has."""
     earlier = load_open_points(case.folder)[0]
@@ -54,8 +67,9 @@ def with_open_points(
             dict.fromkeys([*kept, *(known.get((e.theirs, e.section, e.why, e.ours), e) for e in not_taken)])
         ),
         behind=tuple(dict.fromkeys([*(each for each in earlier.behind if is_still_behind(trial, each)), *now_behind])),
+        typed=tuple(dict.fromkeys([*earlier.typed, *typed])),
     )
-    if set(points.not_taken) == set(earlier.not_taken) and not now_behind:
+    if set(points.not_taken) == set(earlier.not_taken) and points.typed == earlier.typed and not now_behind:
         return {}
     document = tomlkit.parse(_HEAD)
     for name, entries in points.model_dump(exclude_defaults=True).items():

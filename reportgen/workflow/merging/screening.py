@@ -1,13 +1,10 @@
 """The edits that no text of the case can take, each with what the user can do instead."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from lxml import html
-
 from reportgen.case.case import Case
-from reportgen.document.origins.blocks import Element, blocks_of, name_of
+from reportgen.document.origins.blocks import Element, name_of
 from reportgen.document.origins.pieces import Piece, every, flat
 from reportgen.document.tree import Document
 from reportgen.errors import listing
@@ -34,34 +31,37 @@ def named_section(block: Built) -> Element | None:
     return None if "{#" in typed else section
 
 
-def _from_sheets(case: Case, document: Document) -> dict[str, str]:
-    """The paragraphs of responses that are kept in a spreadsheet, each with its file."""
-    found: dict[str, str] = {}
-    for shown in document.trace.strings:
-        place = case.place_of_text(shown.typed)
-        if place and not place.startswith(f"{case.places.file}:"):
-            blocks = blocks_of(html.fragment_fromstring(shown.markup, "div"))
-            found |= {flat(each.runs): re.split(r", |:", place)[0] for each in blocks}
-    return found
+def _is_from_file(block: Built) -> bool:
+    return any("response-from-file" in each.classes for each in block.origin.block.element.iterancestors("div"))
 
 
-def _bind_lost_headings(edits: Sequence[Edit]) -> None:
+def without_lost_headings(edits: Sequence[Edit]) -> list[Edit]:
     """Where the paragraph before a heading is deleted with its mark, LibreOffice makes the heading a paragraph."""
     lost = {
         flat(each.old.pieces): each
         for each in edits
         if each.old and not each.new and named_section(each.old) is not None
     }
+    deleted, restored = {each.old.at for each in edits if each.old and not each.new}, []
     for edit in edits if lost else ():
-        if edit.new and edit.new.shape.role != "heading" and (heading := lost.get(flat(edit.new.pieces))):
+        if not edit.new or edit.new.shape.role == "heading" or not (heading := lost.get(flat(edit.new.pieces))):
+            continue
+        assert heading.old
+        if edit.old and not edit.is_placed and deleted.issuperset(range(edit.old.at + 1, heading.old.at + 1)):
+            edit.new = None
+            restored.append(heading)
+        elif not edit.old and heading.old.at - 1 in deleted:
+            restored += [heading, edit]
+        else:
             edit.bind(heading)
+    return [each for each in edits if each not in restored]
 
 
 class Screen:
     def __init__(self, case: Case, document: Document, ours: Sequence[Built]) -> None:
         result = document.result
         self._case, self._result, self._kind, self._language = case, result, document.kind, document.language.code
-        self._facts, self._from_sheets = Facts(result, document.language), _from_sheets(case, document)
+        self._facts = Facts(result, document.language)
         self._ours = {each.origin.block.element: each for each in ours}
         self._feeds = Feeds(case, result)
 
@@ -101,7 +101,6 @@ class Screen:
                 edit.bind(last)  # the number follows from the item that is added or deleted
             elif (edit.new or edit.old) and (edit.new or edit.old).shape.role == "item":  # type: ignore[union-attr]
                 last = edit
-        _bind_lost_headings(edits)
         for edit in edits:
             if not edit.refusal and (why := self._why_not(edit, words)):
                 edit.refuse(why)
@@ -133,23 +132,21 @@ class Screen:
             return f"The text is not translated, so the edit would change {source.file}. Write it in {wanted}."
         if new and (retyped := list(words.retyped(edit))):
             return " ".join(dict.fromkeys(map(self._retyped, retyped)))
-        if not source and not old.origin.own and (file := self._sheet_of(old)):
-            return f"The response is kept in {file}, which is never written to. Make the change in its row there."
-        if (
-            new
-            and not source
-            and (facts := [why for run in words.runs_of(edit) for why in self._facts.typed_over(*run)])
-        ):
+        if not source and (sheet := self._case.spec.consultation.responses_file) and _is_from_file(old):
+            return f"The response is kept in {sheet.file}, which is never written to. Make the change in its row there."
+        if new and (facts := self._typed_over(edit, old, words)):
             return " ".join(dict.fromkeys(facts))
         if new and not is_unchanged(old.label, edit.pieces[: len(old.label)]):
             return "The term is a label of the standard text. Change it under [terms] in case.toml."
         return None
 
-    def _sheet_of(self, block: Built) -> str | None:
-        if block.origin.section != "consultation" and not block.origin.section.startswith("responses-"):
-            return None
-        text = flat(block.pieces)
-        return next((file for own, file in self._from_sheets.items() if own and text.endswith(own)), None)
+    def _typed_over(self, edit: Edit, old: Built, words: Words) -> list[str]:
+        """A rewording still holds facts of its standard paragraph, beside words that are the editor's own."""
+        standard = old.origin.standard
+        if old.origin.source and not standard:
+            return []
+        ours = standard.words if standard and old.origin.source else None
+        return [why for run in words.runs_of(edit) for why in self._facts.typed_over(*run, ours)]
 
     def _generated(self, old: Built, edit: Edit) -> str:
         exhibit, what = old.origin.block.exhibit, _EXHIBITS[old.shape.role]
