@@ -22,6 +22,7 @@ CODES = (
     "provisional-data",
     "hidden-row",
     "statistics-row",
+    "own-row",
     "comment-column",
     "stray-text",
     "dates-out-of-order",

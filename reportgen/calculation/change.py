@@ -86,6 +86,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
         old_headline=old_result.record(was),
         old_terms=old.terms,
         old_is_mean=bool(old.combines),
+        has_other_scenarios=bool(old.combines and new.combines) and olds.keys() != news.keys(),
         old_first=StatedFigure(headline=old_result.record(old.headline), value=old.rate)
         if was != old.headline
         else None,

@@ -6,9 +6,11 @@ from reportgen.calculation.records import Comparison, Peer, Rank
 from reportgen.calculation.result import Result
 from reportgen.calculation.scenario import Scenario
 from reportgen.case import peer_schema
-from reportgen.case.tables import FigureTable
+from reportgen.case.facts import Decision
+from reportgen.case.tables import FigureTable, Row
 from reportgen.estimators.quantity import Quantity
 from reportgen.model.arithmetic import rounded
+from reportgen.model.names import company_key
 from reportgen.model.nodes import Node
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.record import Terms
@@ -43,9 +45,18 @@ def _is_ours(graph: Graph, node: Node, rate: Node, result: Result) -> bool:
     return node[1] in scenario.in_use or derived
 
 
+def own_rows(table: FigureTable, decision: Decision) -> list[Row]:
+    """A survey often lists the authority itself, which is none of the others. A table of nothing else is kept."""
+    texts = filter(None, (decision.authority, decision.short_name))
+    names = {company_key(name) for text in texts for name in ([text] if isinstance(text, str) else text.values())}
+    found = [row for row in table.rows if company_key(row.name) in names]
+    return found if len(found) < len(table.rows) else []
+
+
 def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, result: Result, graph: Graph) -> Comparison:
     scenario = next((each for each in result.deciding if each.terms == spec.terms), result.deciding[0])
-    rows = tuple(Peer(name=row.name, figures=row.figures, texts=row.texts) for row in table.rows)
+    own = own_rows(table, result.decision)
+    rows = tuple(Peer(name=row.name, figures=row.figures, texts=row.texts) for row in table.rows if row not in own)
     columns = columns_of(table, spec, rows, {})
     ranks = {}
     for key, column in columns.items():
@@ -53,15 +64,15 @@ def compare_abroad(spec: peer_schema.Comparison, table: FigureTable, result: Res
         if ours and column.statistics and ours.unit == column.unit:
             decimals = max(column.decimals, ours.decimals)
             columns[key] = column.model_copy(update={"decimals": decimals})
-            own, median = rounded(ours.value, decimals), rounded(column.statistics.median, decimals)
+            shown, median = rounded(ours.value, decimals), rounded(column.statistics.median, decimals)
             others = [rounded(row.figures[key], decimals) for row in rows if key in row.figures]
             ranks[key] = Rank(
                 ours=ours.value,
                 quantity=ours.name,
-                rank=1 + sum(other > own for other in others),
+                rank=1 + sum(other > shown for other in others),
                 of=len(others) + 1,
-                shared=own in others,
-                against_median="above" if own > median else "below" if own < median else "equal",
+                shared=shown in others,
+                against_median="above" if shown > median else "below" if shown < median else "equal",
             )
     return Comparison(
         file=spec.file,

@@ -36,7 +36,7 @@ def peer_effects(
     for effect, rows in (
         *_group(old, new, after, renamed),
         *_blume(old, new, read_then, after),
-        *_unlevering(old, new, read_then, after),
+        *_unlevering(old, new, read_then, after, news),
     ):
         figures = {}
         with suppress(FormulaError):  # none of the earlier peers has a figure that is needed
@@ -146,15 +146,24 @@ def _blume(old: PeerGroup, new: PeerGroup, read_then: set[str], columns: Mapping
 
 
 def _unlevering(
-    old: PeerGroup, new: PeerGroup, read_then: set[str], columns: Mapping[str, set[str]]
+    old: PeerGroup, new: PeerGroup, read_then: set[str], columns: Mapping[str, set[str]], news: Sequence[Side]
 ) -> Iterator[Undone]:
     was, now, parameters = PeerRows.of(old), PeerRows.of(new), _reading("asset_beta", columns)
     is_used = parameters and "asset_beta" in read_then and all(each.inputs_of("asset_beta") for each in (was, now))
     if old.unlevering == new.unlevering or not is_used:
         return
-    formula, constants = was.formulas["asset_beta"], {**was.constants, **now.constants}
+    formula, constants = was.formulas["asset_beta"], {**dict(_of_today(was.constants, news)), **now.constants}
     is_possible = all(
         "asset_beta" not in row or {*row, *constants}.issuperset(names_in(formula)) for row in now.figures({}).values()
     )
     rows = now.with_formula("asset_beta", formula, constants) if is_possible else None
     yield PeerEffect(name="unlevering", parameters=parameters), rows
+
+
+def _of_today(constants: Figures, news: Sequence[Side]) -> Iterator[tuple[str, Decimal]]:
+    """Such as Hamada's tax rate: the new case's where it has one, and none where its scenarios differ."""
+    for name, earlier in constants.items():
+        found = ((each.scenario.quantities.get(name), name in each.scenario.in_use) for each in news)
+        values = {each.value for each, is_used in found if each and (is_used or each.origin != "default")}
+        if len(values) < 2:
+            yield name, next(iter(values), earlier)

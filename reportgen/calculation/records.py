@@ -212,6 +212,7 @@ class Change(Model):
     old_headline: Record | None = None
     old_terms: Terms | None = None
     old_is_mean: bool
+    has_other_scenarios: bool = Field(False, description="Both rates are means, but not of the same scenarios.")
     old_first: StatedFigure | None = Field(None, description="The previous rate, where this was a further headline.")
     old_is_restated: bool = Field(description="The previous case set another kind of rate, and also gives this kind.")
     restated: Value | None = Field(None, description="The previous rate as the new kind of rate.")

@@ -39,6 +39,16 @@ _CAUSES = {
     "judgement": N_("stating {name} instead of calculating it"),
     "earlier_judgement": N_("calculating {name} instead of stating it"),
 }
+_NEW_FORMULAS = {
+    # Translators: This and the next open a clause too. {old} and {new} are formulas, such as "Miller's formula".
+    "relevering": N_("the change from {old} to {new} for the equity beta"),
+    "unlevering": N_("the change from {old} to {new} for the peers' asset betas"),
+}
+_FORMULAS = {
+    "miller": N_("Miller's formula"),
+    "practitioners": N_("the practitioners' formula"),
+    "hamada": N_("Hamada's formula"),
+}
 _PARTS = {
     # Translators: This and the next five are parts of the rate, as in "1.49 for debt after tax".
     "equity": N_("equity after tax"),
@@ -101,6 +111,9 @@ class Naming:
             )
         if step.name == "peer_group":
             return phrase("the change in the peer group")
+        if step.name in _NEW_FORMULAS:
+            old, new = (phrase(_FORMULAS[each]) for each in change.choices[step.name])
+            return phrase(_NEW_FORMULAS[step.name], old=old, new=new)
         return phrase("a change of method ({what})", what=_in_sentence(method_label(self._view, step, change)))
 
     def cause(self, effect: Effect, change: Change) -> Phrase:
@@ -109,7 +122,7 @@ class Naming:
         if step.kind == "method":
             return self.method(step, change)
         if step.kind == "rounding":
-            return phrase(_PARTS["rounding"])
+            return phrase("the difference in rounding")
         if step.name in self._view.result.records or step.name in QUANTITIES:
             name = self.term(step.name)
         else:

@@ -115,7 +115,10 @@ def _from_peers(view: View, quantity: Quantity, parameter: str, figure: Phrase) 
             "It is taken from the column “{column}” of the peer table.",
             column=view.column_label(taken.column, group.columns),
         )
-    if lacking := [peer.name for peer in group.included if taken.column not in peer.figures]:
+    lacking = [peer.name for peer in group.included if taken.column not in peer.figures]
+    if len(lacking) == 1:
+        yield view.language.say("{name} is left out, since no figure is available.", name=lacking[0])
+    elif lacking:
         yield counted(
             "The value is missing for {count} peer, which is not counted: {names}.",
             "The value is missing for {count} peers, which are not counted: {names}.",

@@ -59,10 +59,10 @@ def influence(rows: Sequence[OneWay]) -> Influence:
 
 
 def weightiest(without_peer: Mapping[str, Outcome], rate: Decimal) -> Tier | None:
-    """The peers whose absence moves the rate most, as shown or exactly. None where no peer's does."""
+    """The peers whose absence moves the rate most. None where no peer's does. No names where rounding picks them."""
     shown = _largest({name: abs(outcome.change) for name, outcome in without_peer.items() if outcome.change})
     if not shown:
         return None
     exact = {name: abs(outcome.rate - rate) for name, outcome in without_peer.items()}
-    names = (name for name in exact if name in shown.names or is_nothing(max(exact.values()) - exact[name], rate))
-    return Tier(tuple(names), shown.size)
+    largest = tuple(name for name in exact if is_nothing(max(exact.values()) - exact[name], rate))
+    return shown if {*largest} <= {*shown.names} else Tier((), shown.size)

@@ -39,6 +39,14 @@ class Causes:
         return sum((step.shown for step in self.others), Decimal(0))
 
     @property
+    def rest_size(self) -> Decimal:
+        return abs(self.rest)
+
+    @property
+    def rest_raises(self) -> bool:
+        return self.rest > 0
+
+    @property
     def few_others(self) -> list[str]:
         return [step.name for step in self.others] if len(self.others) <= _MOST_LISTED else []
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from reportgen import resources
+from reportgen.calculation.comparison import own_rows
 from reportgen.calculation.records import Column
 from reportgen.calculation.result import Result
 from reportgen.case.case import Case
@@ -31,6 +32,10 @@ _KEPT_ASIDE = re.compile(r"\..*|.*(old|archive|arkiv|backup|gam(mel|le|la|mal)|e
 def findings(case: Case, result: Result) -> Iterator[Finding]:
     for table, comparison in zip(case.comparisons, result.comparisons, strict=True):
         yield from _rows(table, "in its [[comparisons]]")
+        for row in own_rows(table, result.decision):
+            message = f'"{row.name}" is the authority itself, so it is left out of the other authorities.'
+            remedy = f"Add skip_rows = [{quoted(row.name)}] in its [[comparisons]]. Earlier rates go in [[history]]."
+            yield Finding("own-row", row.place, row.name, message, remedy)
         yield from _comments(table, comparison.columns, set(), "in its [[comparisons]]")
     if case.peers and result.peers:
         excluded = {peer.name for peer in result.peers.members if peer.excluded}

@@ -250,3 +250,16 @@ def test_a_parameter_is_given_no_effect_on_a_stated_rate(pair):
     case = pair({}, new)
     assert not change_of(case).quantities["risk_free_rate"].enters_rate
     assert "1.15" not in document(case).body.get_element_by_id("risk-free-rate").text_content()
+
+
+@pytest.mark.parametrize("tax", ["20 %", "30 %"])
+def test_the_old_unlevering_is_tried_with_todays_tax_rate(pair, tax):
+    def case(formula, tax_rate):
+        more = f'[peers]\nfile = "peers.csv"\nunlevering = "{formula}"'
+        files = peers("equity_beta,gearing", Alpha="0.9,50%")
+        return LEVERED | {"asset_beta": FROM_PEERS, "tax_rate": f'"{tax_rate}"', "more": more, "files": files}
+
+    result = reportgen.calculate(pair(case("hamada", tax), case("practitioners", "20 %")))
+    (effect,) = result.analyses["base"].change.peer_effects
+    # Hamada at 20 % gives 0.9 / 1.8 = 0.5, which is 0.8333 at 40 % gearing; the practitioners' 0.45 is 0.75.
+    assert float(effect.rate - result.scenarios["base"].quantities["wacc_pre_tax"].value) == close(0.3125)

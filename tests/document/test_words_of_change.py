@@ -73,7 +73,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
-            "adds 1.15 percentage points (figure 2). The change in the debt premium contributes +0.20",
+            "adds 1.15 percentage points (figure 2). The change in the debt premium adds 0.20",
             "more than half of the whole rise.",
             "and the equity beta stayed the same.",
         ),
@@ -135,7 +135,7 @@ def test_a_change_in_decimals_that_are_not_shown_is_not_called_none(make_case):
 def test_earlier_scenarios_are_given_by_their_range(make_case):
     scenarios = '[method]\ncombine = "mean"\n[scenarios.a]\ngearing = "30 %"\n[scenarios.b]\ngearing = "60 %"'
     text = said(after(make_case, {"more": scenarios}), "gearing")
-    assert "In 2025 the value lay between 30% and 60% in the different scenarios, with a mean of 45%." in text
+    assert "In 2025 the scenarios’ lowest value was 30% and their highest 60%, with a mean of 45%." in text
 
 
 def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case):
@@ -171,7 +171,9 @@ def test_a_change_of_formula_is_a_named_step(make_case):
     betas = {"equity_beta": None, "asset_beta": "0.6"}
     old = betas | {"more": '[method]\nrelevering = "practitioners"'}
     doc = after(make_case, old, more='[method]\nrelevering = "hamada"', **betas)
-    assert "(formula for relevering, from practitioners to Hamada) reduces the rate by 0.30" in said(doc, "in-brief")
+    assert "practitioners’ formula to Hamada’s formula for the equity beta reduces the rate by 0.30" in said(
+        doc, "in-brief"
+    )
     assert "Formula for relevering, from practitioners to Hamada | | | | −0.30" in lines(doc, "table-change")
 
 
@@ -327,7 +329,7 @@ def test_rounding_is_not_taken_for_other_parameters(make_case):
     # 6.90 % and 7.05 % are both rounded to 7 %.
     rounded = {"wacc_pre_tax": "{ round = 0 }", "more": "[method]\ndecimals = 2\n"}
     text = said(after(make_case, percent(equity_risk_premium=4.75) | rounded, **rounded), "change")
-    assert "Rounding reduces the rate by 0.15 percentage points." in text
+    assert "The difference in rounding reduces the rate by 0.15 percentage points." in text
 
 
 def test_a_further_figure_that_has_become_the_rate_is_said_to_have_been_one(make_case):
@@ -343,3 +345,24 @@ def test_the_gearing_is_said_to_move_also_where_the_case_gives_the_equity_share(
 def test_an_estimate_that_comes_out_as_last_time_is_not_said_to_be_kept(make_case):
     text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.7, 0.9))), "equity-beta")
     assert "sets the equity beta at 0.80. That is the same as in 2025." in text
+
+
+@pytest.mark.parametrize(("names", "is_said"), [("ab", False), ("abc", True)])
+def test_a_mean_of_other_scenarios_is_said_to_be_one(make_case, names, is_said):
+    def mean_of(names):
+        own = (f'[scenarios.{name}]\nrisk_free_rate = "{rate} %"\n' for rate, name in enumerate(names, 2))
+        return '[method]\ncombine = "mean"\n' + "".join(own)
+
+    doc = after(make_case, {"more": mean_of("ab")}, more=mean_of(names))
+    assert ("behind the mean are not the same as in 2025" in said(doc, "in-brief")) == is_said
+
+
+@pytest.mark.parametrize(
+    ("old", "sentence"),
+    [
+        ({"debt_premium": 1.3, "equity_risk_premium": 4.9}, "add a net 0.14 percentage points."),
+        ({"debt_premium": 1.7, "equity_risk_premium": 5.5}, "The change in the debt premium reduces the rate by 0.08"),
+    ],
+)
+def test_the_lesser_effects_are_summed_with_their_direction(make_case, old, sentence):
+    assert sentence in said(after(make_case, percent(risk_free_rate=2, **old)), "in-brief")

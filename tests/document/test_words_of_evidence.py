@@ -65,7 +65,7 @@ def test_the_share_of_others_below_leaves_out_a_tie(make_case):
 @pytest.mark.parametrize(
     ("betas", "sentence"),
     [
-        ("0.9 0.7 0.8", "mean of three peers. The peers range from 0.70 at Bravo to 0.90 at Alpha ("),
+        ("0.9 0.7 0.8", "mean of three peers. The peers’ values range from 0.70 at Bravo to 0.90 at Alpha ("),
         ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
         ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
         ("0.8 0.8", "Every peer has the value 0.80 ("),
@@ -126,7 +126,7 @@ def test_sensitivity_says_what_matters_and_what_does_not(make_case):
     assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20% respectively." in text
     assert "up to 0.60 percentage points, is that of the equity risk premium." in text
     assert "Changes in the debt premium matter little, at most 0.10 percentage points." in text
-    assert "Changes in the tax rate and the gearing have no visible effect on the rate." in text
+    assert "Varying the tax rate and the gearing leaves the rate unchanged at the precision shown." in text
 
 
 def test_the_ratings_that_fall_short_are_named(make_case):
@@ -176,7 +176,7 @@ def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last,
 def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
     peers = table("gearing (%),equity_beta", "30,0.8 30,0.8 40,")
     text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
-    assert "Charlie has no figure, so one peer is not counted." in text
+    assert "Charlie is left out, since no figure is available." in text
     assert "Every peer has" not in text
 
 
@@ -222,8 +222,8 @@ def test_the_corrections_that_screening_makes_are_put_into_words(make_case):
     ("betas", "sentence"),
     [
         # Without Charlie the mean falls from 0.8 to 0.6.
-        ("0.6 0.6 1.2", "by at most 0.75 percentage points. The effect is largest for Charlie"),
-        ("0.4 0.8 1.2", "by at most 0.75 percentage points. The effect is largest for Alpha and Charlie"),
+        ("0.6 0.6 1.2", "by at most 0.75 percentage points (table 4). The effect is largest for Charlie"),
+        ("0.4 0.8 1.2", "by at most 0.75 percentage points (table 4). The effect is largest for Alpha and Charlie"),
         ("0.8 0.8 0.8", "Leaving out any one peer does not show in the rate"),
     ],
 )
@@ -248,7 +248,7 @@ def test_a_figure_of_several_parts(make_case, how, figures, sentence):
 
 def test_the_parts_of_the_rate_are_named(make_case):
     # 0.6 × 7, 0.4 × 4.5 × 0.8, and 7.05 − 5.64.
-    parts = "equity after tax accounts for 4.20 percentage points, debt after tax for 1.44 and tax for 1.41"
+    parts = "4.20 percentage points for equity after tax, 1.44 for debt after tax and 1.41 for tax"
     assert parts in said(document(make_case()), "result")
 
 
@@ -263,3 +263,17 @@ def test_a_source_that_most_parameters_share_is_named_once(make_case, sources, f
     text = said(document(make_case(**given)), "parameters")
     assert sorted(re.findall(r"footnote: Source: (\w)", text)) == footnotes.split()
     assert ("the source is A." in text) == ("A" not in footnotes)
+
+
+def test_the_authoritys_own_row_is_not_one_of_the_others(make_case):
+    case = make_case(COMPARISON, {"others.csv": "name,wacc_pre_tax\nAlpha,6%\nTest Authority,9%\nBravo,8%\n"})
+    assert "median of 7.00%" in lines(document(case), "comparison")[1]
+    assert [each.subject for each in reportgen.check(case) if each.code == "own-row"] == ["Test Authority"]
+
+
+@pytest.mark.parametrize(("floor", "is_raised"), [("7.1", True), ("7", False)])
+def test_a_rate_that_its_floor_has_raised_is_not_credited_to_the_parameters(make_case, floor, is_raised):
+    more = f'[method]\nheadline = "allowed"\n[workings.allowed]\nformula = "wacc_pre_tax"\nfloor = "{floor} %"'
+    doc = document(make_case(more + '\nlabel = "Allowed return"'))
+    assert ("is raised to its floor" in said(doc, "in-brief")) == is_raised
+    assert ("Together the parameters give" in said(doc, "result")) != is_raised

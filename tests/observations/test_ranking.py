@@ -97,10 +97,10 @@ def test_the_peer_that_weighs_most(changes, expected):
     assert tier(weightiest(outcomes, Decimal(7))) == expected
 
 
-def test_peers_that_weigh_exactly_alike_are_both_named_though_rounding_parts_them():
+def test_no_peer_is_named_where_only_rounding_makes_it_the_weightiest():
     # 7.004 is shown as 7.00, and 0.641 to each side as 7.65 and 6.36.
     outcomes = {"a": Outcome(rate="7.645", change="0.65"), "b": Outcome(rate="6.363", change="-0.64")}
-    assert tier(weightiest(outcomes, Decimal("7.004"))) == "ab 0.65"
+    assert tier(weightiest(outcomes, Decimal("7.004"))) == " 0.65"
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,9 @@ def _from_unrounded(view: View, rate: Rate) -> list[Markup]:
         != view.in_step(rate, row.parameter, row.value, row.value)
         for row in rows
     )
-    return [view.language.say("The variations start from unrounded values.")] * is_longer
+    return [
+        view.language.say("The variations start from the values in use, which have more decimals than are shown.")
+    ] * is_longer
 
 
 def sensitivity(view: View, rate: Rate) -> Table | None:
