@@ -45,11 +45,14 @@ NAMES = {
     "Finding": "code place subject message remedy severity accepted",
     "Problem": "place message",
 }
-FIRST_CODES = (
+RELEASED_CODES = (
     "peer-inconsistent peer-summary peer-spelling peer-criteria unused-parameter rounding-changes-rate "
     "implausible-value inconsistent-parameters missing-source due-for-review windows-disagree series-gap "
     "dates-out-of-order typed-figure stale-figure translation-differs translation-missing text-not-shown "
-    "retroactive-rate missing-glyph page-count unused-acceptance fixed-value-changed"
+    "retroactive-rate missing-glyph page-count unused-acceptance fixed-value-changed "
+    "suspect-prices provisional-data hidden-row statistics-row own-row comment-column stray-text "
+    "missing-legal-basis missing-date missing-appeal missing-signatory missing-reason word-template revised-draft "
+    "rewording-outdated edit-not-taken translation-behind"
 )
 
 
@@ -71,7 +74,7 @@ def test_the_commands_and_their_options():
 
 
 def test_the_codes_of_findings():
-    assert set(FIRST_CODES.split()) <= set(CODES)
+    assert set(RELEASED_CODES.split()) == set(CODES)
 
 
 def leaves(value, path=""):

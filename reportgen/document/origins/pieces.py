@@ -44,7 +44,7 @@ PLAIN = Style()
 
 
 @dataclass(eq=False)
-class Live:
+class FilledIn:
     """What the build fills in: an expression as it was typed, or a figure of a standard paragraph by its number."""
 
     written: str = ""
@@ -62,7 +62,7 @@ class Piece:
     style: Style = PLAIN
     inner: Sequence["Piece"] = ()
     element: html.HtmlElement | None = None
-    live: Live | None = None
+    live: FilledIn | None = None
     source: "Source | None" = None
     # Its place in what the source shows.
     start: int = 0

@@ -15,7 +15,7 @@ from functools import cached_property
 from markupsafe import escape
 
 from reportgen.document.origins.blocks import runs_in
-from reportgen.document.origins.pieces import MARKS, PER_CENT, Live, Piece, every, flat
+from reportgen.document.origins.pieces import MARKS, PER_CENT, FilledIn, Piece, every, flat
 from reportgen.document.origins.trace import Holds
 from reportgen.document.own_text.sandbox import Name, expand
 from reportgen.errors import InputError
@@ -264,7 +264,7 @@ class Source:
 
     def place(self, pieces: Sequence[Piece], at: int) -> int | None:
         """The end of the last piece."""
-        lives: dict[int, Live] = {}
+        lives: dict[int, FilledIn] = {}
         starts = self._shown[2]
         for piece in pieces:
             if (found := self._next(piece, at)) is None and (piece.kind != "text" or piece.text.isalnum()):
@@ -277,7 +277,7 @@ class Source:
                 piece.end = piece.end if note else self.shown.find("]", end) + 1
             piece.source, at = self, piece.end
             if piece.kind != "note" and _FILLED in self.shown[piece.start : at]:
-                live = lives.setdefault(starts[self.shown.index(_FILLED, piece.start)], Live())
+                live = lives.setdefault(starts[self.shown.index(_FILLED, piece.start)], FilledIn())
                 live.pieces.append(piece)
                 piece.live = live
         for live in lives.values():

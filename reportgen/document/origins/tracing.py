@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from reportgen.case.rewordings import Standard
 from reportgen.document.origins.blocks import Block, Element, blocks_of, name_of
-from reportgen.document.origins.pieces import Live, Piece, every, readable, splitter
+from reportgen.document.origins.pieces import FilledIn, Piece, every, readable, splitter
 from reportgen.document.origins.source import Extent, Source
 from reportgen.document.origins.strings import Strings
 from reportgen.document.origins.trace import ShownText, Trace
@@ -67,7 +67,7 @@ class Origins:
         words = {}
         for origin in ours:
             for number, piece in enumerate(slots(origin.pieces), 1):
-                piece.live = Live(slot_call(piece, number), number=number, pieces=[piece])
+                piece.live = FilledIn(slot_call(piece, number), number=number, pieces=[piece])
             words[origin] = (origin.section, Writer().text(origin.pieces))
         among, seen = Counter(words.values()), Counter[tuple[str, str]]()
         for origin, key in words.items():

@@ -35,7 +35,9 @@ _LONGEST_SENTENCE = 1000
 
 
 @dataclass(frozen=True)
-class Live:
+class Replacement:
+    """A stretch of typed text, and the live figure that takes its place."""
+
     start: int
     end: int
     expression: str
@@ -98,8 +100,8 @@ class Figures:
         peers = [re.escape(peer.name.split()[0]) for peer in result.peers.members if peer.name] if result.peers else []
         self._peers = re.compile(rf"(?<!\w)(?:{'|'.join(peers)})" if peers else r"(?!)")
 
-    def judge(self, text: str, setting: Setting, remarks: list[Remark]) -> list[Live]:
-        lives: list[Live] = []
+    def judge(self, text: str, setting: Setting, remarks: list[Remark]) -> list[Replacement]:
+        lives: list[Replacement] = []
         is_aside = self._turns_away(setting.lead)
         for sentence in _SENTENCE.finditer(text) if re.search(r"\d", text) else ():
             words = sentence[0]
@@ -222,10 +224,10 @@ def _around(typed: _Typed) -> str:
     return excerpt((start + found[0]).replace(OBJECT, "…"))
 
 
-def _live(typed: _Typed, known: Known, offset: int) -> Live:
+def _live(typed: _Typed, known: Known, offset: int) -> Replacement:
     found, decimals = typed.found, decimals_of(typed.value)
     name = known.expression
     if found["bp"]:
-        return Live(offset + found.start(), offset + found.end("number"), f"{{{{ {name}.bp }}}}")
+        return Replacement(offset + found.start(), offset + found.end("number"), f"{{{{ {name}.bp }}}}")
     more = f"({decimals})" if decimals > known.decimals and known.value != typed.value else ""
-    return Live(offset + found.start(), offset + found.end(), f"{{{{ {name}{more} }}}}")
+    return Replacement(offset + found.start(), offset + found.end(), f"{{{{ {name}{more} }}}}")

@@ -24,7 +24,7 @@ from reportgen.reading.word.model import (
     paragraphs_of,
     text_of,
 )
-from reportgen.workflow.importing.figures import OBJECT, Figures, Live, Setting
+from reportgen.workflow.importing.figures import OBJECT, Figures, Replacement, Setting
 from reportgen.workflow.importing.items import plain_runs
 from reportgen.workflow.importing.placing import Part
 from reportgen.workflow.importing.references import References
@@ -138,7 +138,7 @@ def _read_as(run: Run) -> str:
     return "" if isinstance(run, Note | Picture | Foreign) else OBJECT
 
 
-def _with_live(runs: Sequence[Run], lives: list[Live]) -> Iterator[Run]:
+def _with_live(runs: Sequence[Run], lives: list[Replacement]) -> Iterator[Run]:
     start, waiting = 0, lives[::-1]
     for run in runs:
         end = start + len(_read_as(run))
@@ -146,7 +146,7 @@ def _with_live(runs: Sequence[Run], lives: list[Live]) -> Iterator[Run]:
             yield run
         at = start
         while isinstance(run, Text) and at < end:
-            live = waiting[-1] if waiting else Live(end, end, "")
+            live = waiting[-1] if waiting else Replacement(end, end, "")
             stop = min(end, live.start if at < live.start else live.end)
             piece = replace(run, text=run.text[at - start : stop - start])
             if at <= live.start:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from reportgen.document.origins.pieces import Live, Piece, every, opened
+from reportgen.document.origins.pieces import FilledIn, Piece, every, opened
 from reportgen.workflow.merging.alignment import CONFLICT, Edit, in_order
 from reportgen.writers.word.baseline import has_emphasis, key_of
 
@@ -139,7 +139,7 @@ class Words:
 
     def _find_figures(self) -> None:
         """A figure on its own stays live within its block, or wherever nothing else could be meant."""
-        removed: dict[str, list[tuple[Edit, Live, bool]]] = {}
+        removed: dict[str, list[tuple[Edit, FilledIn, bool]]] = {}
         for edit, old, _ in self._runs():
             for at, piece in enumerate(old):
                 if piece.live and piece is piece.live.pieces[0] and piece not in self._used:
