@@ -1,5 +1,6 @@
 """What a WACC is made of, for its chart."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from reportgen.calculation.graph import Graph
@@ -24,6 +25,13 @@ _TERMS = {
 }
 
 
+def _form(result: Result, scenarios: Sequence[Scenario]) -> str:
+    """An adjustment for debt that is a remainder holds more than debt, so the rate is then split by its weights."""
+    adjustments = (each.quantities.get("debt_adjustment") for each in scenarios)
+    is_remainder = any(each and "cost_of_equity" in each.operands for each in adjustments)
+    return "weighted" if result.method.form == "three_term" and is_remainder else result.method.form
+
+
 def make_up(result: Result, graph: Graph, scenario: Scenario, decimals: int) -> tuple[Step, ...]:
     """Nothing where the rate is no WACC, or where the case states a WACC or has its own formula for one."""
     record, scenarios = result.record(scenario.headline), result.behind(scenario)
@@ -36,7 +44,7 @@ def make_up(result: Result, graph: Graph, scenario: Scenario, decimals: int) -> 
     if not record.family or any(not each.is_derived or each.own_formula for each in waccs):
         return ()
     nominal = NOMINAL_TWINS.get(record.name, record.name)
-    terms = dict(_TERMS["vanilla" if record.family == "vanilla" else result.method.form])
+    terms = dict(_TERMS["vanilla" if record.family == "vanilla" else _form(result, scenarios)])
     if record.tax_basis in ("pre_tax", "with_premium"):
         terms["tax_rate"] = "wacc_pre_tax - wacc_post_tax"
     if record.without_premium:

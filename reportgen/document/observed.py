@@ -70,7 +70,9 @@ class Observed:
         return movement.tally(change, [name for name in names if selection.applies(rate.scenario, name)])
 
     def largest_alone(self, change: Change) -> movement.Effect | None:
-        alone = {name for name, each in change.quantities.items() if each.alone and not each.also_moves}
+        """A previous rate that was stated would have become nothing else."""
+        tried = {name: each.alone for name, each in change.quantities.items() if each.alone and not each.also_moves}
+        alone = {name for name, outcome in tried.items() if outcome.rate != change.old}
         return next(
             (each for each in movement.effects(change) if each.cause != "method" and each.step.name in alone), None
         )

@@ -221,7 +221,7 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
     if quantity.floor is not None and quantity.before_floor is None:
         floor = view.figures.exactly(quantity, quantity.floor)
-        yield disclosing(live, "floor", say("A result below {floor} would be raised to that level.", floor=floor))
+        yield disclosing(live, "floor", say("A value below {floor} would have been raised to that floor.", floor=floor))
     if quantity.unrounded is not None and quantity.unrounded != quantity.value:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)

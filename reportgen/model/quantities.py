@@ -34,6 +34,10 @@ _DEBT_COST = _COST | {"usual": ("-0.5", "20")}
 _MARKET_RATE = _COST | {"usual": ("-2", "12")}
 _WEIGHTED = "equity_share * cost_of_equity + gearing * cost_of_debt_post_tax"
 _DEBT_ADJUSTMENT = N_("The adjustment for debt is what financing with debt adds to the first two terms.")
+_REMAINDER = N_(
+    "The adjustment for debt is what remains after the first two terms. Besides the effect of debt, it holds the "
+    "effect of any further premium, stated value or rounding."
+)
 # The short forms of the adjustment for debt restate the CAPM, so they hold only while nothing else enters it.
 _RESTATED = ("equity_beta", "cost_of_equity", "specific_risk_premium", "equity_share", "debt_to_equity")
 
@@ -421,11 +425,11 @@ _RECORDS = (
             ),
             _formula(
                 f"{_WEIGHTED} - risk_free_rate - business_risk_premium",
-                _DEBT_ADJUSTMENT,
+                _REMAINDER,
                 _THREE_TERMS,
                 form="three_term",
             ),
-            _formula("wacc_post_tax - risk_free_rate - business_risk_premium", _DEBT_ADJUSTMENT, _THREE_TERMS),
+            _formula("wacc_post_tax - risk_free_rate - business_risk_premium", _REMAINDER, _THREE_TERMS),
         ),
         unit="percent",
         step="0.1",

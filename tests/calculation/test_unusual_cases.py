@@ -230,3 +230,34 @@ def test_a_stated_rate_that_is_given_up_is_a_step_in_every_form(usual, earlier, 
     case = usual(f'[method]\nheadline = "wacc_post_tax"\nrelevering = "hamada"\n{PREVIOUS}')
     steps = steps_of(analysis_of(case).change)
     assert steps == {("wacc_post_tax", "earlier_judgement"): "-0.50", ("relevering", "method"): "-0.02"}
+
+
+def test_a_specific_premium_is_not_put_down_to_debt(usual):
+    """With no debt and no tax, the rate is 3 + 0.5 × 5 + 1, and all of it is equity."""
+    method = '[method]\nform = "three_term"\nheadline = "wacc_post_tax"'
+    case = usual(method, gearing='"0 %"', tax_rate='"0 %"', specific_risk_premium='"1 %"')
+    parts = {step.name: shown(step.value) for step in analysis_of(case).make_up if step.value}
+    assert parts == {"equity": "6.50"}
+    assert "it holds the effect of any further premium" in text_of(case)
+    assert "what financing with debt adds" in text_of(usual(method, name="plain"))
+
+
+@pytest.mark.parametrize(("then", "said"), [("high", "0.60 (high case)"), ("low", "0.40 (low case)")])
+def test_an_earlier_value_names_its_scenario(usual, earlier, then, said):
+    def scenarios(chosen, low, high):
+        return (
+            f'[method]\nscenario = "{chosen}"\n[scenarios.low]\nlabel = "Low case"\nasset_beta = {low}\n'
+            f'[scenarios.high]\nlabel = "High case"\nasset_beta = {high}\n'
+        )
+
+    earlier(scenarios(then, 0.4, 0.6))
+    text = text_of(usual(scenarios("low", 0.5, 0.7) + PREVIOUS))
+    assert f"In 2025 the value was {said}." in text
+    assert ("rests on another scenario (high case) than the new one (low case)" in text) == (then == "high")
+    assert ("previous values are those of another scenario" in text) == (then == "high")
+
+
+def test_a_stated_rate_is_not_said_to_have_become_itself(usual, earlier):
+    earlier(wacc_pre_tax='{ value = "7 %", reason = "Chosen." }')
+    text = text_of(usual(PREVIOUS, debt_premium='"100 bp"'))
+    assert "would have become" not in text and "The steps add up to" in text

@@ -103,7 +103,7 @@ def test_the_course_of_a_series(make_case, figures, course, last):
 
 def test_a_floor_that_does_not_bind_is_only_mentioned(make_case):
     text = of_series(make_case, "2 3 4", ', floor = "1 %"')
-    assert "A result below 1% would be raised to that level." in text
+    assert "A value below 1% would have been raised to that floor." in text
     assert "applies" not in text
 
 

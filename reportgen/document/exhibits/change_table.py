@@ -41,6 +41,10 @@ def _notes(view: View, rate: Rate, found: Change) -> list[Markup]:
     else:
         notes = [say("Changes in percentages are in percentage points.")]
     notes += [say("The previous values are the means of that calculation's scenarios.")] * found.old_is_mean
+    if found.old_label and found.scenario != rate.scenario.name:
+        notes.append(
+            say("The previous values are those of another scenario ({name}).", name=view.language.name(found.old_label))
+        )
     notes += [say("The new values are the means of the scenarios that use them.")] * bool(rate.scenario.combines)
     if view.result.spans_scenarios:
         notes.append(say("The values are those of one scenario ({name}).", name=view.whose_values(rate)))

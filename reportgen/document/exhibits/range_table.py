@@ -32,7 +32,10 @@ def ranges(view: View, rate: Rate) -> Table | None:
                 Row([live.label, *_cells(view, live, found.quantities[name])], "key" if name in scenario.stated else "")
             )
     notes = [
-        say("The low column has every low value, and the high column every high value. Other values are as in use.")
+        say(
+            "Each given range is at its lower end in the low column, and at its upper end in the high one. "
+            "The other figures are calculated from those values."
+        )
     ]
     notes += [say("The values are the means of the scenarios.")] if scenario.combines else []
     head = [say("Parameter"), say("Low"), say("Value in use"), say("High")]
