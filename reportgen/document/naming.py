@@ -170,7 +170,14 @@ class Naming:
         is_in_all = sum(len(each.scenarios) for each in variants) == len(self._view.calculated)
         if is_in_all and len({(each.figure.text, self._is_real(each)) for each in variants}) == 1:
             return self.with_terms(variants[0], variants[0].figure)
-        return self.labelled((self.with_terms(each, each.figure), each.label) for each in variants)
+        has_real = any(map(self._is_real, variants))
+
+        def told_apart(each: Variant) -> Markup:
+            if has_real and not any(scenario.terms == "real" for scenario in each.scenarios):
+                return self._language.say("{value} in nominal terms", value=each.figure)
+            return self.with_terms(each, each.figure)
+
+        return self.labelled((told_apart(each), each.label) for each in variants)
 
     def _is_real(self, variant: Variant) -> bool:
         return variant.is_real and self._view.result.record(variant.figure.key[1]).terms == "scenario"

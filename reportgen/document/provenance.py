@@ -117,7 +117,7 @@ def _from_peers(view: View, quantity: Quantity, parameter: str, figure: Phrase) 
         )
     lacking = [peer.name for peer in group.included if taken.column not in peer.figures]
     if len(lacking) == 1:
-        yield view.language.say("{name} is left out, since no figure is available.", name=lacking[0])
+        yield view.language.say("{name} lacks this figure, and is not counted here.", name=lacking[0])
     elif lacking:
         yield counted(
             "The value is missing for {count} peer, which is not counted: {names}.",
@@ -225,11 +225,11 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
     if quantity.unrounded is not None and quantity.unrounded != quantity.value:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
-        yield disclosing(
-            live,
-            "rounding",
-            say("The value is rounded from {before} to {value} before use.", before=before, value=value),
-        )
+        if view.selection.is_idle(live.key[1]):
+            words = say("The value is rounded from {before} to {value}.", before=before, value=value)
+        else:
+            words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
+        yield disclosing(live, "rounding", words)
     if quantity.low is not None and quantity.high is not None:
         low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))
         yield say("The low value is {low}, and the high value is {high}.", low=low, high=high)

@@ -26,7 +26,7 @@ class StatedKeys(Model):
 class Stated(Estimator):
     key = "value"
     needs = {"estimate": "value", "reason": "value"}
-    origins = {"stated": None, "default": N_("{figure} is a standard assumption, not an estimate.")}
+    origins = {"stated": None, "default": N_("The value is a standard assumption, not an estimate.")}
 
     def conflicts(self, definition: "Definition") -> Iterator[tuple[object, str]]:
         yield (

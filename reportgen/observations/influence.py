@@ -64,5 +64,6 @@ def weightiest(without_peer: Mapping[str, Outcome], rate: Decimal) -> Tier | Non
     if not shown:
         return None
     exact = {name: abs(outcome.rate - rate) for name, outcome in without_peer.items()}
-    largest = tuple(name for name in exact if is_nothing(max(exact.values()) - exact[name], rate))
-    return shown if {*largest} <= {*shown.names} else Tier((), shown.size)
+    least = min(exact[name] for name in shown.names)
+    rivals = (size for name, size in exact.items() if name not in shown.names)
+    return Tier((), shown.size) if any(size > least or is_nothing(least - size, rate) for size in rivals) else shown

@@ -261,3 +261,9 @@ def test_a_stated_rate_is_not_said_to_have_become_itself(usual, earlier):
     earlier(wacc_pre_tax='{ value = "7 %", reason = "Chosen." }')
     text = text_of(usual(PREVIOUS, debt_premium='"100 bp"'))
     assert "would have become" not in text and "The steps add up to" in text
+
+
+def test_a_rounded_value_that_is_not_used_is_not_said_to_be(usual):
+    rounded = "{ value = 0.456, round = 2 }"
+    assert "rounded from 0.456 to 0.46 before use." in text_of(usual(asset_beta=rounded))
+    assert "rounded from 0.456 to 0.46." in text_of(usual(asset_beta=rounded, equity_beta="0.8", name="idle"))

@@ -24,7 +24,7 @@ UP_AND_DOWN = {
 PAIRS = [
     (r"percentage points|from \{old\}|each year since|Between the two|^the (rise|fall) in", UP_AND_DOWN),
     (
-        r"(higher|lower) (value|than in|than any|rating)",
+        r"(higher|lower) (value|than in|than any|rating)|would be .* (higher|lower)\.$",
         {"en": ("higher", "lower"), "nb": ("høyere", "lavere"), "sv": ("högre", "lägre"), "is": ("hærr", "lægr")},
     ),
     (

@@ -153,8 +153,8 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
 @pytest.mark.parametrize(
     ("is_new", "sentence", "row"),
     [
-        (True, "the introduction of Blume’s adjustment of the betas raises the rate by 0.75", "(added): +0.75"),
-        (False, "the removal of Blume’s adjustment of the betas reduces the rate by 0.75", "(removed): −0.75"),
+        (True, "introduction of Blume’s adjustment of the betas, the rate would be {} lower", "(added): +0.75"),
+        (False, "removal of Blume’s adjustment of the betas, the rate would be {} higher", "(removed): −0.75"),
     ],
 )
 def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
@@ -162,7 +162,7 @@ def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
     peers = {"files": {"peers.csv": "name,raw_beta\nAlpha,0.5\nBravo,0.7\n"}, "equity_beta": '{ peers = "mean" }'}
     old, new = (WITH_PEERS + "blume = [0.5, 0.5]" * has_it for has_it in (not is_new, is_new))
     doc = after(make_case, peers | {"more": old}, more=new, **peers)
-    assert sentence in said(doc, "in-brief")
+    assert sentence.format("0.75 percentage points") in said(doc, "in-brief")
     assert f"Blume’s adjustment {row}" in said(doc, "change")
 
 
@@ -180,8 +180,8 @@ def test_a_change_of_formula_is_a_named_step(make_case):
 @pytest.mark.parametrize(
     ("weights", "sentence"),
     [
-        ("0.9, 0.1", "raises the rate by 0.15 percentage points."),
-        ("1, 0", "has no visible effect on the rate."),
+        ("0.9, 0.1", ", the rate would be 0.15 percentage points lower."),
+        ("1, 0", " has no visible effect on the rate."),
     ],
 )
 def test_a_change_of_method_is_named_however_small(make_case, weights, sentence):
@@ -189,7 +189,7 @@ def test_a_change_of_method_is_named_however_small(make_case, weights, sentence)
     peers = {"files": {"peers.csv": "name,raw_beta\nAlpha,0.6\n"}, "equity_beta": '{ peers = "mean" }'}
     old = peers | percent(risk_free_rate=2) | {"more": WITH_PEERS}
     text = said(after(make_case, old, more=f"{WITH_PEERS}blume = [{weights}]", **peers), "change")
-    assert f"introduction of Blume’s adjustment of the betas {sentence}" in text
+    assert f"introduction of Blume’s adjustment of the betas{sentence}" in text
 
 
 def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
@@ -309,7 +309,7 @@ def test_a_new_statistic_is_not_credited_with_the_new_data(make_case):
         after(make_case, from_peers("median", (0.5, 0.6, 0.9)), **from_peers("mean", (0.4, 1.0, 1.0))), "change"
     )
     assert "A higher equity beta adds 0.75 percentage points" in text
-    assert "the change from the median to the mean for the equity beta reduces the rate by 0.75" in text
+    assert "from the median to the mean for the equity beta, the rate would be 0.75 percentage points higher" in text
     assert "Without that change, the new rate would be 7.80%." in text
 
 
@@ -322,7 +322,7 @@ def test_a_floor_that_is_dropped_is_a_change_of_method(make_case):
 def test_a_change_of_peers_that_new_figures_cancel_is_said_to_be_cancelled(make_case):
     # The mean is 0.8 both times, and would be 0.6 without Charlie.
     text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.6, 0.6, 1.2))), "change")
-    assert "the peer group raises the rate by 0.75 percentage points. Other changes cancel that out." in text
+    assert "the peer group, the rate would be 0.75 percentage points lower. Other changes cancel that effect." in text
 
 
 def test_rounding_is_not_taken_for_other_parameters(make_case):

@@ -221,3 +221,10 @@ def test_only_like_is_compared_with_like(earlier, is_alike):
     rates = history("5 6 7", **earlier)
     assert latest(rates, is_ours).now == ("higher" if is_alike else None)
     assert bool(trend(rates, is_ours)) == is_alike
+
+
+def test_no_peers_are_named_where_a_tie_as_printed_hides_a_weightier_one():
+    # 7.004 is shown as 7.00. The effect of b, 0.036, is larger than that of c, 0.032, but is printed as smaller.
+    rates = {"a": ("7.043", "0.04"), "b": ("6.968", "-0.03"), "c": ("7.036", "0.04")}
+    outcomes = {name: Outcome(rate=rate, change=change) for name, (rate, change) in rates.items()}
+    assert tier(weightiest(outcomes, Decimal("7.004"))) == " 0.04"
