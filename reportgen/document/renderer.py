@@ -36,7 +36,7 @@ from reportgen.document.tree import Element, element
 from reportgen.document.view import View
 from reportgen.errors import Problems
 from reportgen.language.language import Language
-from reportgen.language.phrases import capitalised
+from reportgen.language.phrases import Phrase, capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.expression import parse
 from reportgen.model.values import Text
@@ -108,7 +108,7 @@ class Renderer:
             "cite": self.naming.cite,
             "sentence": as_sentence,
             "how_found": lambda live, *more, **named: Markup(" ").join(how_found(view, live, *more, **named)),
-            "authority": view.authority,
+            "authority": Phrase(view.authority) if view.is_authority_common_noun else view.authority,
             "name": self._traced(language.name, "words"),
             "inline": self._traced(prose.inline, "sentence"),
             "prose": self._traced(prose.paragraphs, "blocks"),

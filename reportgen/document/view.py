@@ -21,7 +21,7 @@ from reportgen.document.slugs import slug
 from reportgen.document.vocabulary import TERMS
 from reportgen.errors import Problems
 from reportgen.estimators.quantity import Quantity
-from reportgen.language.language import Language, qualified
+from reportgen.language.language import Language, plain, qualified
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.formulas import formula_of
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
@@ -79,6 +79,8 @@ class View:
         self.equations = Equations(self.figures, self.formats)
         self.calculated = result.calculated
         self.authority = language.name(result.decision.short_name or result.decision.authority)
+        # "the Authority" takes a capital where it opens a sentence, and a name such as eNett does not.
+        self.is_authority_common_noun = plain(self.authority).partition(" ")[0].islower()
         self._variants: dict[str, list[Variant]] = {}
 
     def _label_of(self, scenario: Scenario) -> Markup:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from reportgen.calculation.records import Change, PeerEffect, QuantityChange, Step
+from reportgen.model.arithmetic import decimals_of, rounded
 
 # A further driver or offset is named where its effect is at least this share of the first one's.
 NOTABLE = Decimal("0.2")
@@ -167,3 +168,8 @@ def tally(change: Change, names: list[str]) -> Tally:
         tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged")
     )
     return Tally(rose, fell, unchanged, all(is_same(change.quantities[name]) for name in unchanged))
+
+
+def is_rounded_to_add_up(change: Change) -> bool:
+    """Whether an effect is shown as other than its own nearest figure."""
+    return any(step.shown != rounded(step.value, decimals_of(step.shown)) for step in change.visible_steps)

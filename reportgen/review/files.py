@@ -1,7 +1,7 @@
 """What the case's files hold that its author may not know of."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import PurePosixPath
 
 from reportgen import resources
@@ -15,6 +15,7 @@ from reportgen.case.texts import is_readme
 from reportgen.findings import Finding
 from reportgen.model.quantities import PEER_TEXTS
 from reportgen.model.values import language_code
+from reportgen.reading.table import DoubtfulRow
 from reportgen.reading.window import hidden_remark, provisional_remark
 
 COMMENT_HEADER = re.compile(
@@ -31,7 +32,7 @@ _KEPT_ASIDE = re.compile(r"\..*|.*(old|archive|arkiv|backup|gam(mel|le|la|mal)|e
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
     for table, comparison in zip(case.comparisons, result.comparisons, strict=True):
-        yield from _rows(table, "in its [[comparisons]]")
+        yield from doubtful_rows(table.doubtful, "in its [[comparisons]]")
         for row in own_rows(table, result.decision):
             message = f'"{row.name}" is the authority itself, so it is left out of the other authorities.'
             remedy = f"Add skip_rows = [{quoted(row.name)}] in its [[comparisons]]. Earlier rates go in [[history]]."
@@ -39,15 +40,17 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
         yield from _comments(table, comparison.columns, set(), "in its [[comparisons]]")
     if case.peers and result.peers:
         excluded = {peer.name for peer in result.peers.members if peer.excluded}
-        yield from (each for each in _rows(case.peers, "under [peers]") if each.subject not in excluded)
+        yield from (
+            each for each in doubtful_rows(case.peers.doubtful, "under [peers]") if each.subject not in excluded
+        )
         needed = needed_columns(case.spec, case.peers, derived_columns(case.spec, case.peers))
         yield from _comments(case.peers, result.peers.columns, needed, "under [peers]")
     yield from _series(result)
     yield from _stray_texts(case)
 
 
-def _rows(table: FigureTable, where: str) -> Iterator[Finding]:
-    for row in table.doubtful:
+def doubtful_rows(rows: Iterable[DoubtfulRow], where: str) -> Iterator[Finding]:
+    for row in rows:
         choice = f"Add skip_rows = [{quoted(row.name)}] or count_rows = [{quoted(row.name)}] {where}."
         fate = "It is counted." if row.counts else "It is left out."
         if row.is_hidden:

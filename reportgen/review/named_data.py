@@ -8,12 +8,12 @@ from reportgen.case.named.columns import find_column
 from reportgen.case.tables import quoted
 from reportgen.findings import Finding
 from reportgen.reading.window import cut, hidden_remark, provisional_remark
-from reportgen.review.files import COMMENT_CELL, COMMENT_HEADER
+from reportgen.review.files import COMMENT_CELL, COMMENT_HEADER, doubtful_rows
 
 
 def findings(case: Case, result: Result) -> Iterator[Finding]:
     for name in case.library.read_tables:
-        yield from _rows(case, name)
+        yield from doubtful_rows(case.library.read_tables[name].doubtful, f"under [tables.{name}]")
         yield from _comments(case, result, name)
     for name in case.library.read_series:
         yield from _observations(case, name)
@@ -22,18 +22,6 @@ def findings(case: Case, result: Result) -> Iterator[Finding]:
             if keys.file and not keys.source:
                 message, remedy = f"[{kind}.{name}] has no source.", 'Add source = "..." to it.'
                 yield Finding("missing-source", case.places(kind, name), name, message, remedy)
-
-
-def _rows(case: Case, name: str) -> Iterator[Finding]:
-    for row in case.library.read_tables[name].doubtful:
-        choice = f"Add skip_rows = [{quoted(row.name)}] or count_rows = [{quoted(row.name)}] under [tables.{name}]."
-        fate = "It is counted." if row.counts else "It is left out."
-        if row.is_hidden:
-            remedy = f'{choice} For all hidden rows, add hidden_rows = "skip" or hidden_rows = "count".'
-            yield Finding("hidden-row", row.place, row.name, f"{row.name} is in a hidden row. {fate}", remedy)
-        if row.reason:
-            message = f'"{row.name}" may be a statistic, since {row.reason}. {fate}'
-            yield Finding("statistics-row", row.place, row.name, message, choice)
 
 
 def _comments(case: Case, result: Result, name: str) -> Iterator[Finding]:

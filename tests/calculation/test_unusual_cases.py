@@ -267,3 +267,17 @@ def test_a_rounded_value_that_is_not_used_is_not_said_to_be(usual):
     rounded = "{ value = 0.456, round = 2 }"
     assert "rounded from 0.456 to 0.46 before use." in text_of(usual(asset_beta=rounded))
     assert "rounded from 0.456 to 0.46." in text_of(usual(asset_beta=rounded, equity_beta="0.8", name="idle"))
+
+
+@pytest.mark.parametrize(("stated", "is_told"), [("7.5", True), ("7.056", False)])
+def test_a_fact_sheet_tells_of_effects_that_are_rounded_to_add_up(usual, earlier, stated, is_told):
+    """From 7.50 to 7.52, the steps +0.468 and −0.444 would round to a sum of 0.03. From 7.06 to 7.41, 0.351 fits."""
+    earlier(wacc_pre_tax=f'{{ value = "{stated} %", reason = "Chosen." }}')
+    text = text_of(usual(PREVIOUS, risk_free_rate='"3.4 %"' if is_told else '"3.3 %"'), "factsheet")
+    assert ("The contributions are rounded so that they add up." in text) == is_told
+
+
+@pytest.mark.parametrize(("name", "opening"), [("the Authority", "The Authority"), ("eNett", "eNett")])
+def test_a_short_name_opens_a_sentence_with_a_capital_only_if_it_is_a_common_noun(usual, name, opening):
+    lines = lines_of(document(usual(decision=f'short_name = "{name}"')))
+    assert {line.partition(" sets ")[0] for line in lines if " sets the " in line} == {opening}

@@ -10,6 +10,7 @@ from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import MISSING, Row, Table
 from reportgen.document.provenance import source_note
 from reportgen.document.view import View
+from reportgen.language.phrases import capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.model.ratings import UNRATED
@@ -147,7 +148,8 @@ def row_name(view: View, comparison: Comparison, row: Peer) -> Markup:
 
 
 def our_name(view: View, comparison: Comparison) -> Markup:
-    return titled(view.authority, view.compared(comparison))
+    name = capitalised(view.authority) if view.is_authority_common_noun else view.authority
+    return titled(name, view.compared(comparison))
 
 
 def comparison(view: View, comparison: Comparison) -> Table:

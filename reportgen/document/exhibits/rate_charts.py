@@ -155,4 +155,6 @@ def comparison(view: View, comparison: Comparison, column: str | None = None) ->
     )
     alt = say("The value here is {rate}, and the median of the others is {median}.", rate=ours.text, median=median)
     caption = say("{parameter} in comparison", parameter=view.column_label(key, comparison.columns))
-    return DataChart(caption, alt, shape, tuple(source_note(view, comparison.source)), is_percent=unit == "percent")
+    is_real = comparison.terms == "real" and key == view.compared_rate(comparison)
+    notes = [*source_note(view, comparison.source), *[say("The rates are in real terms.")] * is_real]
+    return DataChart(caption, alt, shape, tuple(notes), is_percent=unit == "percent")
