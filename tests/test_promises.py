@@ -105,5 +105,17 @@ def test_a_case_of_format_1_gives_the_result_that_it_gave(name):
     assert f"{result.deciding[0].rate}%" in text_of(FROZEN / name, result.decision.kinds[0])
 
 
-def test_every_first_example_is_frozen():
-    assert len(CASES) >= 8
+def test_a_stored_draft_and_merged_texts_still_reach_the_decision():
+    text = text_of(FROZEN / "merged")
+    assert "is expected to borrow as the 4 peers do" in text and "Taken together, these values give" in text
+    assert "A rate of 3.10% leaves out the last quarter." in text and "With that quarter it is 3.20%." in text
+    assert "translation-behind" in {finding.code for finding in reportgen.check(FROZEN / "merged")}
+
+
+@pytest.mark.parametrize("name", ["demo-exhibits", "ei-2024", "ofwat-2024"])
+def test_a_sound_case_stays_sound(name):
+    assert [finding.code for finding in reportgen.check(FROZEN / name) if not finding.accepted] == []
+
+
+def test_no_frozen_case_is_lost():
+    assert len(CASES) >= 13
