@@ -75,6 +75,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
                 is_alike=_is_alike(old, new, new_result, name),
                 enters_rate=name in in_rate,
                 was_fixed=all(each.fixed for each in before),
+                was_at_floor=all(each.before_floor is not None for each in before),
                 alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
                 held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
                 also_moves=following.get(name, ()),

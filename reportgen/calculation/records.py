@@ -176,6 +176,7 @@ class QuantityChange(Model):
     is_alike: bool = Field(True, description="The two are in the same terms, and both or neither are in use.")
     enters_rate: bool = Field(True, description="The new rate depends on it, which a stated rate does not.")
     was_fixed: bool = False
+    was_at_floor: bool = Field(False, description="A floor raised the old value, in every scenario behind it.")
     alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
     held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
     also_moves: tuple[str, ...] = Field(

@@ -40,7 +40,7 @@ class Observed:
         self.causes, self.effect_of, self.course = movement.causes, movement.effect_of, evidence.course
         self.other_methods, self.moves_only_an_estimate = movement.other_methods, movement.moves_only_an_estimate
         self.found_otherwise, self.is_cancelled = movement.found_otherwise, movement.is_cancelled
-        self.is_rounded_to_add_up = movement.is_rounded_to_add_up
+        self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
 
     def is_own_cause(self, rate: Rate) -> bool:
         return bool(rate.analysis.change and movement.is_own_cause(rate.analysis.change, rate.scenario.headline))

@@ -173,3 +173,10 @@ def tally(change: Change, names: list[str]) -> Tally:
 def is_rounded_to_add_up(change: Change) -> bool:
     """Whether an effect is shown as other than its own nearest figure."""
     return any(step.shown != rounded(step.value, decimals_of(step.shown)) for step in change.visible_steps)
+
+
+def earlier_floors(change: Change) -> list[str]:
+    """Those whose old value was a floor, so that their change is not that of the data."""
+    return [
+        name for name, each in change.quantities.items() if each.was_at_floor and each.enters_rate and not is_same(each)
+    ]

@@ -281,3 +281,9 @@ def test_a_fact_sheet_tells_of_effects_that_are_rounded_to_add_up(usual, earlier
 def test_a_short_name_opens_a_sentence_with_a_capital_only_if_it_is_a_common_noun(usual, name, opening):
     lines = lines_of(document(usual(decision=f'short_name = "{name}"')))
     assert {line.partition(" sets ")[0] for line in lines if " sets the " in line} == {opening}
+
+
+def test_no_analysis_is_promised_where_nothing_moves_the_rate(usual):
+    stated = usual("[method]\ndecimals = 0", wacc_pre_tax='{ value = "6.5 %", reason = "Chosen." }')
+    assert "Before it is rounded, the rate is 6.50%. " in text_of(stated)
+    assert "7.06%, and the analyses start from that figure." in text_of(usual("[method]\ndecimals = 0", name="plain"))

@@ -317,6 +317,11 @@ def test_a_floor_that_is_dropped_is_a_change_of_method(make_case):
     text = said(after(make_case, {"risk_free_rate": '{ value = "2 %", floor = "4 %" }'}), "change")
     assert "A lower risk-free rate reduces the rate by 1.15" in text
     assert "The method for the risk-free rate has changed too" in text
+    assert "In 2025, a floor determined the risk-free rate." in text
+
+
+def test_a_floor_that_did_not_bind_is_not_said_to_have(make_case):
+    assert "floor" not in said(after(make_case, {"risk_free_rate": '{ value = "2 %", floor = "1 %" }'}), "change")
 
 
 def test_a_change_of_peers_that_new_figures_cancel_is_said_to_be_cancelled(make_case):

@@ -38,7 +38,7 @@ def _held(view: View, rate: Rate, names: Iterable[str]) -> Iterator[Markup]:
     if any(graph.rules[node].quantity.floor is not None for node in nodes):
         yield say("A parameter is not lowered below its floor.")
     if any(graph.rules[node].quantity.before_floor is not None for node in nodes):
-        yield say("Where a floor applies, the variation starts from the floor and not from the value below it.")
+        yield say("A parameter that stands at its floor is varied from the floor, and not from the value below it.")
     if any(each[1] in moving for node in nodes for each in graph.followers(node)):
         yield say("A given equity share or ratio of debt to equity moves with the gearing.")
 
@@ -68,9 +68,8 @@ def _moved_in_each(view: View, rate: Rate, is_step: bool) -> list[Markup]:
     return [view.language.say("The scenarios that use a parameter all take the value shown.")]
 
 
-def _from_unrounded(view: View, rate: Rate) -> list[Markup]:
+def _from_unrounded(view: View, rate: Rate, rows: Iterable[OneWay]) -> list[Markup]:
     """A reader who types a value as it is shown may get another last digit."""
-    rows = one_way_rows(view, rate)
     is_longer = any(
         row.value is not None
         and view.in_step(rate, row.parameter, row.value, row.step)
@@ -95,7 +94,7 @@ def sensitivity(view: View, rate: Rate) -> Table | None:
         view,
         rate,
         *_moved_in_each(view, rate, True),
-        *_from_unrounded(view, rate),
+        *_from_unrounded(view, rate, one_way_rows(view, rate)),
         *_held(view, rate, [row.parameter for row in rate.analysis.one_way]),
     )
     return Table(titled(say("The rate when one parameter changes"), rate), head, rows, notes) if rows else None
@@ -142,6 +141,8 @@ def grid(view: View, rate: Rate) -> Table | None:
     head = [down, *(view.figures.symbol(found.columns.parameter) + " = " + label for label in labels(found.columns))]
     layout = say("Rows: {rows}. Columns: {columns}.", rows=down, columns=across)
     notes = [layout, *_notes(view, rate, *_moved_in_each(view, rate, found.rows.relative))]
+    stepped = [axis.parameter for axis in (found.rows, found.columns) if axis.relative]
+    notes += _from_unrounded(view, rate, (row for row in one_way_rows(view, rate) if row.parameter in stepped))
     notes += _held(view, rate, [found.rows.parameter, found.columns.parameter])
     marked = (
         None if found.rows.base is None or found.columns.base is None else (found.rows.base, found.columns.base + 1)
