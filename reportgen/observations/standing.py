@@ -19,12 +19,12 @@ class Standing:
     lower: int
 
     @property
-    def place(self) -> Literal["beside_one", "equal", "lowest", "highest", "shares_highest", "among"]:
+    def place(self) -> Literal["beside_one", "equal", "lowest", "highest", "shares_highest", "shares_lowest", "among"]:
         if self.others.count == 1:
             return "beside_one"
         if not self.higher:
             return "highest" if self.lower == self.others.count else "shares_highest" if self.lower else "equal"
-        return "lowest" if self.higher == self.others.count else "among"
+        return "lowest" if self.higher == self.others.count else "among" if self.lower else "shares_lowest"
 
     @property
     def is_partial(self) -> bool:

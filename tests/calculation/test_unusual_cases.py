@@ -287,3 +287,25 @@ def test_no_analysis_is_promised_where_nothing_moves_the_rate(usual):
     stated = usual("[method]\ndecimals = 0", wacc_pre_tax='{ value = "6.5 %", reason = "Chosen." }')
     assert "Before it is rounded, the rate is 6.50%. " in text_of(stated)
     assert "7.06%, and the analyses start from that figure." in text_of(usual("[method]\ndecimals = 0", name="plain"))
+
+
+@pytest.mark.parametrize(
+    ("ours", "said"),
+    [
+        (1, "The value is lower than at each of the three authorities compared, which lie between 2.00% (A) and 4.00%"),
+        (2, "The value equals the lowest among three other authorities (A), while the highest is 4.00% (C)"),
+        (2.5, "Two of three other authorities use a higher value, and the range is from 2.00% (A) to 4.00% (C)"),
+        (3, "One of three other authorities uses a higher value"),
+        (4, "The value equals the highest among three other authorities (C), while the lowest is 2.00% (A)"),
+        (5, "The value is higher than at each of the three authorities compared"),
+    ],
+)
+def test_a_parameter_s_place_among_other_authorities(usual, ours, said):
+    others = {"others.csv": "name,risk_free_rate (%)\nA,2.00\nB,3.00\nC,4.00\n"}
+    assert said in text_of(usual(COMPARED, others, risk_free_rate=f'"{ours} %"'))
+
+
+@pytest.mark.parametrize(("before", "said"), [(2, "up from 3.50%"), (4, "down from 5.50%")])
+def test_a_derived_value_gives_its_equation_and_its_direction(usual, earlier, before, said):
+    earlier(risk_free_rate=f'"{before} %"')
+    assert f"By equation 6, the cost of debt comes to 4.50%, {said} in 2025." in text_of(usual(PREVIOUS))

@@ -130,7 +130,7 @@ def comparison(ours, others):
         ("5.005", "5 4", "highest", 0, 100),
         ("5.004", "5 4", "shares_highest", 0, 50),
         ("4.994", "5 6", "lowest", 2, 0),
-        ("4.995", "5 6", "among", 1, 0),
+        ("4.995", "5 6", "shares_lowest", 1, 0),
         ("5", "4 5 6 7", "among", 2, 25),
     ],
 )
