@@ -117,5 +117,9 @@ def test_a_sound_case_stays_sound(name):
     assert [finding.code for finding in reportgen.check(FROZEN / name) if not finding.accepted] == []
 
 
+def test_declined_forms_still_reach_the_notice_of_appeal():
+    assert "kæranleg til úrskurðarnefndar netmála" in text_of(FROZEN / "declined", language="is")
+
+
 def test_no_frozen_case_is_lost():
-    assert len(CASES) >= 13
+    assert len(CASES) >= 14

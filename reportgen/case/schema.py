@@ -29,6 +29,8 @@ from reportgen.model.values import Decimals, Figure, FrozenDict, KeyPath, Langua
 
 BASE, MEAN = "base", "mean"
 TermTable = Annotated[dict[Language, Map[str]], AfterValidator(FrozenDict)]
+_Declined = Annotated[dict[Literal["acc", "dat", "gen"], str], AfterValidator(FrozenDict)]
+FormTable = Annotated[dict[Language, Map[_Declined]], AfterValidator(FrozenDict)]
 
 
 def _headline(raw: Any) -> str | tuple[str, ...]:
@@ -181,6 +183,7 @@ class CaseFile(NamedData):
     comparisons: tuple[Comparison, ...] = Field((), max_length=20)
     sections: Sections = Field(default_factory=Sections)
     terms: TermTable = Field({}, description="Words to replace in the standard text, by language.")
+    forms: FormTable = Field({}, description="The declined forms of the case's own words, by language.")
     check: Check = Field(default_factory=Check)
     output: Output = Field(default_factory=Output)
 

@@ -1,5 +1,6 @@
 """The observations that a template asks for, about the figures that its document shows."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -16,6 +17,7 @@ from reportgen.document.exhibits.evidence_charts import sharing_series
 from reportgen.document.exhibits.parameter_tables import with_series
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import Rate, Variant, View
+from reportgen.model.quantities import FOLLOWERS
 from reportgen.model.values import Text
 from reportgen.observations import evidence, movement
 from reportgen.observations.extremes import Extremes, extremes
@@ -158,6 +160,11 @@ class Observed:
 
     def influence(self, rate: Rate) -> Influence:
         return influence(one_way_rows(self._view, rate))
+
+    def not_entering(self, rate: Rate, names: Iterable[str]) -> list[str]:
+        tops = ((each.name, rate.scenario.headline) for each in self._result.behind(rate.scenario))
+        entering = {name for _, name in self._view.selection.graph.upstream(*tops)}
+        return [name for name in names if entering.isdisjoint((name, *FOLLOWERS.get(name, ())))]
 
     def step(self, rate: Rate, name: str) -> tuple[OneWay, Decimal] | None:
         """The parameter's row and its reach, where both a lower and a higher value could be tried."""

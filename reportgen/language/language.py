@@ -17,6 +17,9 @@ _SLOT = re.compile(r"\{(\w+)(?::(\w+))?\}(\.?)")
 _WORD = re.compile(r"[^\W\d_]+")
 _CODE = re.compile(r"\{[^}]*\}|\S*[@/]\S*")
 _PER_CENT = re.compile(r"\s?%$")
+_CASES = ("acc", "dat", "gen")
+# An abbreviated provision, as "12. gr. netlaga", and an acronym are the same in every form.
+_INDECLINABLE = re.compile(r"\d+\.\s\w{2,5}\.\s|[A-ZÁÐÉÍÓÚÝÞÆÖ]{2,}$")
 _TAG = re.compile(r"<[^>]*>")
 
 
@@ -87,7 +90,9 @@ class Language:
 
         def slot(found: re.Match[str]) -> str:
             given = values[found[1]]
-            value = given.form(found[2]) if isinstance(given, Phrase) else escape(given)
+            value = (
+                given.form(found[2]) if isinstance(given, Phrase) else self._declined(given, found[2]) or escape(given)
+            )
             if found[2] == "bare":
                 value = Markup(_PER_CENT.sub("", value))
             if (
@@ -99,12 +104,29 @@ class Language:
             # "Orange S.A." ends a sentence with its own full stop.
             return str(value) + ("" if found[3] and plain(value).endswith((".", "?", "!")) else found[3])
 
-        words = translated or english
+        # A translation may offer "words that decline the case's own || words that need not".
+        *better, plainest = (translated or english).split(" || ")
+        words = next((each for each in better if self._can_decline(each, values)), plainest)
         if values.get("see"):
             form = ":after_bracket" if plain(Markup(_SLOT.sub(slot, escape(words[:-1])))).endswith(")") else ""
             words = f"{words[:-1]}{{see{form}}}{words[-1:]}"
         filled = Markup(_SLOT.sub(slot, escape(words)))
         return filled if translated or self.code == "en" else fallback(filled, "en", "the catalogue")
+
+    def _declined(self, words: object, form: str | None) -> Markup:
+        """The case's own words in that form. Empty where it is not known."""
+        if form not in _CASES:
+            return Markup()
+        text = plain(words)
+        known = {key.casefold(): forms for key, forms in self._case.spec.forms.get(self.code, {}).items()}
+        for name, declined in known.get(text.casefold(), {}).items():
+            if name == form and declined.strip():
+                return escape(declined)
+        return escape(words) if _INDECLINABLE.match(text) else Markup()
+
+    def _can_decline(self, words: str, values: Mapping[str, object]) -> bool:
+        asked = ((values[name], form) for name, form, _ in _SLOT.findall(words) if form in _CASES)
+        return all(isinstance(given, Phrase) or self._declined(given, form) for given, form in asked)
 
     def choose(self, text: Text, is_prose: bool) -> tuple[str, str]:
         """The best version and its language. A lone string is a name, or else prose in the authoritative language."""

@@ -17,7 +17,7 @@ _MOST_LISTED = 3
 @dataclass(frozen=True)
 class Effect:
     step: Step
-    cause: Literal["higher", "lower", "changed", "method"]
+    cause: Literal["higher", "lower", "changed", "spread", "method"]
     size: Decimal
     raises: bool
     # The largest, more than half of the whole change, and less than all of it.
@@ -56,10 +56,12 @@ class Causes:
         return [each.step for each in (self.driver, self.second, self.third, self.offset, self.second_offset) if each]
 
 
-def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "method"]:
+def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "spread", "method"]:
     if step.kind not in _OF_VALUES:
         return "method"
     if (moved := change.quantities.get(step.name)) and moved.is_alike:
+        if moved.old == moved.new and shift(moved) == "mixed":
+            return "spread"
         # A mean can rise while one scenario's value falls.
         ends = [pick(moved.new_values) - pick(moved.old_values) for pick in (min, max)]
         if moved.direction == "rose" and min(ends) >= 0:
@@ -67,6 +69,10 @@ def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", 
         if moved.direction == "fell" and max(ends) <= 0:
             return "lower"
     return "changed"
+
+
+def _is_of_a_value(change: Change, step: Step) -> bool:
+    return _cause(change, step) not in ("spread", "method")
 
 
 def effects(change: Change) -> list[Effect]:
@@ -106,15 +112,16 @@ def causes(change: Change) -> Causes | None:
     second, third, *_ = [*(each for each in others if each.size >= least), None, None]
     offset, second_offset, *_ = [*against[:1], *(each for each in against[1:] if each.size >= least), None, None]
     named = [each.step for each in (driver, second, third, offset, second_offset) if each]
-    rest = tuple(step for step in change.steps if step.shown and step not in named and step.kind in _OF_VALUES)
+    rest = tuple(step for step in change.steps if step.shown and step not in named and _is_of_a_value(change, step))
     return Causes(driver, second, third, offset, second_offset, rest)
 
 
 def other_methods(change: Change) -> list[Effect]:
     """Every change of method that is not among the causes, also one that does not show, and rounding that does."""
     named = found.named if (found := causes(change)) else []
-    steps = [step for step in change.visible_steps if step.kind not in _OF_VALUES and step not in named]
-    return [Effect(step, "method", abs(step.shown), step.shown > 0, False) for step in steps]
+    steps = [step for step in change.visible_steps if not _is_of_a_value(change, step) and step not in named]
+    steps = [step for step in steps if step.shown or step.kind not in _OF_VALUES]
+    return [Effect(step, _cause(change, step), abs(step.shown), step.shown > 0, False) for step in steps]
 
 
 def found_otherwise(change: Change) -> list[str]:

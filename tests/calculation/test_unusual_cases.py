@@ -292,12 +292,12 @@ def test_no_analysis_is_promised_where_nothing_moves_the_rate(usual):
 @pytest.mark.parametrize(
     ("ours", "said"),
     [
-        (1, "The value is lower than at each of the three authorities compared, which lie between 2.00% (A) and 4.00%"),
+        (1, "The three authorities compared all use a higher value, from 2.00% (A) to 4.00% (C)"),
         (2, "The value equals the lowest among three other authorities (A), while the highest is 4.00% (C)"),
         (2.5, "Two of three other authorities use a higher value, and the range is from 2.00% (A) to 4.00% (C)"),
         (3, "One of three other authorities uses a higher value"),
         (4, "The value equals the highest among three other authorities (C), while the lowest is 2.00% (A)"),
-        (5, "The value is higher than at each of the three authorities compared"),
+        (5, "The three authorities compared all use a lower value"),
     ],
 )
 def test_a_parameter_s_place_among_other_authorities(usual, ours, said):
@@ -309,3 +309,17 @@ def test_a_parameter_s_place_among_other_authorities(usual, ours, said):
 def test_a_derived_value_gives_its_equation_and_its_direction(usual, earlier, before, said):
     earlier(risk_free_rate=f'"{before} %"')
     assert f"By equation 6, the cost of debt comes to 4.50%, {said} in 2025." in text_of(usual(PREVIOUS))
+
+
+def test_a_mean_that_stays_is_not_said_to_have_changed(usual, earlier):
+    earlier(
+        '[method]\ncombine = "mean"\n[scenarios.low]\ngearing = "20 %"\n'
+        '[scenarios.high]\ngearing = "60 %"\ndebt_premium = "3 %"'
+    )
+    text = text_of(usual(PREVIOUS))
+    assert "change in how the gearing varies between scenarios" in text and "change in the gearing" not in text
+
+
+def test_a_parameter_that_does_not_enter_the_rate_is_not_said_to_matter_little(usual):
+    text = text_of(usual(inflation='"2 %"'))
+    assert "The calculation of this rate does not use inflation." in text and "Varying inflation" not in text
