@@ -85,7 +85,13 @@ def disclose(body: Element, view: View) -> None:
     rounded, floors, limits = (
         Markup("; ").join(words for kind, words in items if kind == what) for what in ("rounding", "floor", "limit")
     )
-    sentences = [say("Rounded before use: {values}.", values=rounded)] * bool(rounded)
+    if any(mark.startswith("rounding ") for mark in disclosed):
+        rounding = say(
+            "Besides the roundings that are stated elsewhere, these apply before use: {values}.", values=rounded
+        )
+    else:
+        rounding = say("Rounded before use: {values}.", values=rounded)
+    sentences = [rounding] * bool(rounded)
     sentences += [say("Held to a floor: {values}.", values=floors)] * bool(floors)
     sentences += [say("Lower limits in the calculation: {values}.", values=limits)] * bool(limits)
     if not sentences:

@@ -166,6 +166,14 @@ class Observed:
         entering = {name for _, name in self._view.selection.graph.upstream(*tops)}
         return [name for name in names if entering.isdisjoint((name, *FOLLOWERS.get(name, ())))]
 
+    def moving_the_peers(self, rate: Rate) -> list[str]:
+        """The varied parameters from which the peers' figures behind the rate are calculated too."""
+        graph = self._view.selection.graph
+        tops = ((each.name, rate.scenario.headline) for each in self._result.behind(rate.scenario))
+        of_peers = [node for node in graph.upstream(*tops) if graph.rules[node].quantity.peers]
+        needed = {name for node in of_peers for _, name in graph.rules[node].needs}
+        return [row.parameter for row in one_way_rows(self._view, rate) if row.parameter in needed]
+
     def step(self, rate: Rate, name: str) -> tuple[OneWay, Decimal] | None:
         """The parameter's row and its reach, where both a lower and a higher value could be tried."""
         rows = [row for row in rate.analysis.one_way if row.parameter == name and row.has_effect]

@@ -117,7 +117,7 @@ def _from_peers(view: View, quantity: Quantity, parameter: str, figure: Phrase) 
         )
     lacking = [peer.name for peer in group.included if taken.column not in peer.figures]
     if len(lacking) == 1:
-        yield view.language.say("{name} lacks this figure, and is not counted here.", name=lacking[0])
+        yield view.language.say("No such figure is available for {name}.", name=lacking[0])
     elif lacking:
         yield counted(
             "The value is missing for {count} peer, which is not counted: {names}.",

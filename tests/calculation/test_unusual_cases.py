@@ -323,3 +323,15 @@ def test_a_mean_that_stays_is_not_said_to_have_changed(usual, earlier):
 def test_a_parameter_that_does_not_enter_the_rate_is_not_said_to_matter_little(usual):
     text = text_of(usual(inflation='"2 %"'))
     assert "The calculation of this rate does not use inflation." in text and "Varying inflation" not in text
+
+
+@pytest.mark.parametrize(("column", "is_told"), [("equity_beta", True), ("asset_beta", False)])
+def test_a_debt_beta_that_unlevers_the_peers_is_said_to_move_them(usual, column, is_told):
+    files = {"peers.csv": f"name,{column},gearing (%)\nAlpha,0.6,30\nBravo,0.8,50\n"}
+    text = text_of(usual(WITH_PEERS, files, asset_beta=FROM_PEERS))
+    assert ("A change in the debt beta also changes the figures that are calculated for the peers" in text) == is_told
+
+
+def test_a_list_of_roundings_says_that_it_is_not_the_whole(usual):
+    text = text_of(usual(asset_beta="{ value = 0.456, round = 2 }", debt_premium='{ value = "1.5 %", round = 2 }'))
+    assert "Besides the roundings stated elsewhere, the calculation rounds the following: Debt premium" in text

@@ -176,7 +176,7 @@ def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last,
 def test_a_peer_without_a_figure_is_not_spoken_for(make_case):
     peers = table("gearing (%),equity_beta", "30,0.8 30,0.8 40,")
     text = said(document(make_case(WITH_PEERS, {"peers.csv": peers}, equity_beta='{ peers = "mean" }')), "equity-beta")
-    assert "Charlie lacks this figure, and is not counted here." in text
+    assert "No such figure is available for Charlie." in text
     assert "Every peer has" not in text
 
 
