@@ -162,16 +162,13 @@ class Observed:
         return influence(one_way_rows(self._view, rate))
 
     def not_entering(self, rate: Rate, names: Iterable[str]) -> list[str]:
-        tops = ((each.name, rate.scenario.headline) for each in self._result.behind(rate.scenario))
-        entering = {name for _, name in self._view.selection.graph.upstream(*tops)}
+        entering = {name for _, name in self._view.nodes_behind(rate)}
         return [name for name in names if entering.isdisjoint((name, *FOLLOWERS.get(name, ())))]
 
     def moving_the_peers(self, rate: Rate) -> list[str]:
         """The varied parameters from which the peers' figures behind the rate are calculated too."""
-        graph = self._view.selection.graph
-        tops = ((each.name, rate.scenario.headline) for each in self._result.behind(rate.scenario))
-        of_peers = [node for node in graph.upstream(*tops) if graph.rules[node].quantity.peers]
-        needed = {name for node in of_peers for _, name in graph.rules[node].needs}
+        rules = (self._view.selection.graph.rules[node] for node in self._view.nodes_behind(rate))
+        needed = {name for rule in rules if rule.quantity.peers for _, name in rule.needs}
         return [row.parameter for row in one_way_rows(self._view, rate) if row.parameter in needed]
 
     def step(self, rate: Rate, name: str) -> tuple[OneWay, Decimal] | None:

@@ -24,6 +24,7 @@ from reportgen.estimators.quantity import Quantity
 from reportgen.language.language import Language, plain, qualified
 from reportgen.model.arithmetic import decimals_of, is_exact, rounded
 from reportgen.model.formulas import formula_of
+from reportgen.model.nodes import Node
 from reportgen.model.quantities import NOMINAL_TWINS, QUANTITIES
 from reportgen.model.record import Record
 from reportgen.model.units import is_currency
@@ -176,14 +177,18 @@ class View:
         """Where the case has a premium that the rate leaves out."""
         return self._beside(rate, self.result.premium_left_out(rate.scenario))
 
+    def nodes_behind(self, rate: Rate) -> list[Node]:
+        """The rate, and all that it is calculated from."""
+        return self.selection.graph.upstream((rate.scenario.name, rate.scenario.headline))
+
     def stated_behind(self, rate: Rate) -> list[Variant]:
         """The rate, or a WACC that it rests on, where the case states that instead of calculating it."""
-        graph, top = self.selection.graph, (rate.scenario.name, rate.scenario.headline)
+        graph = self.selection.graph
         nodes = [
             node
-            for node in graph.upstream(top)
+            for node in self.nodes_behind(rate)
             if graph.rules[node].quantity.origin in _NOT_CALCULATED
-            and (graph.rules[node].record.family or node[1] == top[1])
+            and (graph.rules[node].record.family or node[1] == rate.scenario.headline)
         ]
         variants = (each for name in dict.fromkeys(name for _, name in nodes) for each in self.variants(name))
         return [each for each in variants if any((own.name, each.figure.key[1]) in nodes for own in each.scenarios)]

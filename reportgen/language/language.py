@@ -48,6 +48,12 @@ class Language:
         self.authoritative = case.spec.decision.languages[0]
         self._catalogue = catalogue_for(case, code, _context(case))
         self._case = case
+        self._own_forms = {
+            (words.casefold(), str(form)): declined
+            for words, forms in case.spec.forms.get(code, {}).items()
+            for form, declined in forms.items()
+            if declined.strip()
+        }
         self.formats = Formats(self._catalogue.locale)
         self.tag = self._catalogue.locale.replace("_", "-")
 
@@ -118,10 +124,8 @@ class Language:
         if form not in _CASES:
             return Markup()
         text = plain(words)
-        known = {key.casefold(): forms for key, forms in self._case.spec.forms.get(self.code, {}).items()}
-        for name, declined in known.get(text.casefold(), {}).items():
-            if name == form and declined.strip():
-                return escape(declined)
+        if declined := self._own_forms.get((text.casefold(), form)):
+            return escape(declined)
         return escape(words) if _INDECLINABLE.match(text) else Markup()
 
     def _can_decline(self, words: str, values: Mapping[str, object]) -> bool:

@@ -12,12 +12,13 @@ NOTABLE = Decimal("0.2")
 # The step of a parameter that is found in a new way holds its new data too, so it is no effect of the method.
 _OF_VALUES = ("parameter", "redefined")
 _MOST_LISTED = 3
+Cause = Literal["higher", "lower", "changed", "spread", "method"]
 
 
 @dataclass(frozen=True)
 class Effect:
     step: Step
-    cause: Literal["higher", "lower", "changed", "spread", "method"]
+    cause: Cause
     size: Decimal
     raises: bool
     # The largest, more than half of the whole change, and less than all of it.
@@ -56,7 +57,7 @@ class Causes:
         return [each.step for each in (self.driver, self.second, self.third, self.offset, self.second_offset) if each]
 
 
-def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", "spread", "method"]:
+def _cause(change: Change, step: Step) -> Cause:
     if step.kind not in _OF_VALUES:
         return "method"
     if (moved := change.quantities.get(step.name)) and moved.is_alike:
@@ -69,10 +70,6 @@ def _cause(change: Change, step: Step) -> Literal["higher", "lower", "changed", 
         if moved.direction == "fell" and max(ends) <= 0:
             return "lower"
     return "changed"
-
-
-def _is_of_a_value(change: Change, step: Step) -> bool:
-    return _cause(change, step) not in ("spread", "method")
 
 
 def effects(change: Change) -> list[Effect]:
@@ -112,16 +109,23 @@ def causes(change: Change) -> Causes | None:
     second, third, *_ = [*(each for each in others if each.size >= least), None, None]
     offset, second_offset, *_ = [*against[:1], *(each for each in against[1:] if each.size >= least), None, None]
     named = [each.step for each in (driver, second, third, offset, second_offset) if each]
-    rest = tuple(step for step in change.steps if step.shown and step not in named and _is_of_a_value(change, step))
+    of_values = (step for step in change.steps if _cause(change, step) not in ("spread", "method"))
+    rest = tuple(step for step in of_values if step.shown and step not in named)
     return Causes(driver, second, third, offset, second_offset, rest)
 
 
 def other_methods(change: Change) -> list[Effect]:
-    """Every change of method that is not among the causes, also one that does not show, and rounding that does."""
+    """Every change of method that is not among the causes, also one that does not show, and rounding that does.
+
+    A changed spread between scenarios is told with them, where it shows.
+    """
     named = found.named if (found := causes(change)) else []
-    steps = [step for step in change.visible_steps if not _is_of_a_value(change, step) and step not in named]
-    steps = [step for step in steps if step.shown or step.kind not in _OF_VALUES]
-    return [Effect(step, _cause(change, step), abs(step.shown), step.shown > 0, False) for step in steps]
+    others = ((step, _cause(change, step)) for step in change.visible_steps if step not in named)
+    return [
+        Effect(step, cause, abs(step.shown), step.shown > 0, False)
+        for step, cause in others
+        if cause == "method" or (cause == "spread" and step.shown)
+    ]
 
 
 def found_otherwise(change: Change) -> list[str]:
