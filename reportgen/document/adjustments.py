@@ -8,10 +8,12 @@ from markupsafe import Markup
 
 from reportgen.calculation.filling import decimals_for
 from reportgen.document.figures import LiveFigure
+from reportgen.document.terms import quoted, term
 from reportgen.document.tree import Element
 from reportgen.document.view import View
 from reportgen.estimators.quantity import Quantity
 from reportgen.language.language import qualified
+from reportgen.language.phrases import Phrase, lowered
 
 _MARK = "data-discloses"
 # Where the note goes, by preference.
@@ -35,6 +37,23 @@ def _within(view: View, live: LiveFigure) -> Iterator[LiveFigure]:
         yield from _within(view, part)
 
 
+def precision(view: View, decimals: int) -> Markup:
+    if not decimals:
+        # Translators: This and the next follow "rounded to".
+        return view.language.say("a whole number")
+    return lowered(view.language.counted("{count:word} decimal", "{count:word} decimals", decimals))
+
+
+def _rounded(view: View, quantity: Quantity, name: Phrase, is_brief: bool) -> Markup:
+    phrase, decimals = view.language.phrase, quantity.rounding or 0
+    if quantity.unrounded is None or quantity.unrounded == quantity.value or is_brief:
+        # Translators: This and the next are listed in "The calculation rounds {values}."
+        return phrase("{name} to {precision}", name=name, precision=precision(view, decimals)).plain
+    before = precisely(view, quantity, quantity.unrounded)
+    value = view.formats.value(quantity.value, quantity.unit, decimals)
+    return phrase("{name} from {before} to {value}", name=name, before=before, value=value).plain
+
+
 def _items(view: View, disclosed: set[str]) -> Iterator[tuple[str, Markup]]:
     say = view.language.say
     for name in view.selection.shown:
@@ -56,24 +75,11 @@ def _items(view: View, disclosed: set[str]) -> Iterator[tuple[str, Markup]]:
                         )
                 if quantity.rounding is None or f"rounding {live.address}" in disclosed:
                     continue
-                if quantity.unrounded is None or quantity.unrounded == quantity.value or is_brief:
-                    yield (
-                        "rounding",
-                        view.language.counted(
-                            "{name}, to {count} decimal", "{name}, to {count} decimals", quantity.rounding, name=label
-                        ),
-                    )
-                else:
-                    before = precisely(view, quantity, quantity.unrounded)
-                    yield (
-                        "rounding",
-                        say(
-                            "{name}, from {before} to {value}",
-                            name=label,
-                            before=before,
-                            value=view.formats.value(quantity.value, quantity.unit, quantity.rounding),
-                        ),
-                    )
+                is_plain = live is variant.figure and label == view.figures.label(name)
+                yield (
+                    "rounding",
+                    _rounded(view, quantity, term(view, name) if is_plain else quoted(view, label), is_brief),
+                )
 
 
 def disclose(body: Element, view: View) -> None:
@@ -82,18 +88,15 @@ def disclose(body: Element, view: View) -> None:
     for marked in body.xpath(f".//*[@{_MARK}]"):
         marked.drop_tag()
     items, say = list(dict.fromkeys(_items(view, disclosed))), view.language.say
-    rounded, floors, limits = (
-        Markup("; ").join(words for kind, words in items if kind == what) for what in ("rounding", "floor", "limit")
-    )
+    floors, limits = (Markup("; ").join(words for kind, words in items if kind == what) for what in ("floor", "limit"))
+    rounded = view.formats.join(words for kind, words in items if kind == "rounding")
     if any(mark.startswith("rounding ") for mark in disclosed):
-        rounding = say(
-            "Besides the roundings that are stated elsewhere, these apply before use: {values}.", values=rounded
-        )
+        rounding = say("The calculation also rounds {values}.", values=rounded)
     else:
-        rounding = say("Rounded before use: {values}.", values=rounded)
+        rounding = say("The calculation rounds {values}.", values=rounded)
     sentences = [rounding] * bool(rounded)
     sentences += [say("Held to a floor: {values}.", values=floors)] * bool(floors)
-    sentences += [say("Lower limits in the calculation: {values}.", values=limits)] * bool(limits)
+    sentences += [say("The calculation is subject to these floors: {values}.", values=limits)] * bool(limits)
     if not sentences:
         return
     main = body.find("main")

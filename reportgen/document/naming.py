@@ -3,53 +3,28 @@
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import partial
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.records import Change, HistoricRate, Peer, PeerEffect, Step
-from reportgen.document.changes import SWITCHED, method_label, statistic_names
+from reportgen.calculation.records import HistoricRate, Peer, Step
+from reportgen.document import causes
 from reportgen.document.exhibits.analysis_tables import kind_then
 from reportgen.document.exhibits.library import Exhibit
 from reportgen.document.exhibits.peer_tables import row_name
 from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.names import reference
 from reportgen.document.provenance import subject
+from reportgen.document.terms import term, terms
 from reportgen.document.view import Rate, Variant, View
 from reportgen.language.language import plain, qualified
-from reportgen.language.phrases import Phrase, capitalised, lowered
+from reportgen.language.phrases import Phrase, capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
-from reportgen.model.quantities import QUANTITIES
 from reportgen.observations.extremes import End
-from reportgen.observations.movement import Effect
 from reportgen.observations.standing import Standing
 
 _MOST_NAMED = 3
-_CAUSES = {
-    # Translators: This and the next open a clause such as "… adds 0.2 percentage points". {name:bare} has no article.
-    "higher": N_("a higher {name:bare}"),
-    "lower": N_("a lower {name:bare}"),
-    "changed": N_("the change in {name}"),
-    "spread": N_("the change in how {name} varies between scenarios"),
-    "elsewhere": N_("the change in {name} in another scenario"),
-    "where_given": N_("the change in {name} in the scenarios that do not derive it"),
-    "added": N_("the introduction of {name}"),
-    "dropped": N_("the removal of {name}"),
-    "removed": N_("the removal of {name}"),
-    "formula": N_("a change in how {name} is calculated"),
-    "judgement": N_("stating {name} instead of calculating it"),
-    "earlier_judgement": N_("calculating {name} instead of stating it"),
-}
-_NEW_FORMULAS = {
-    # Translators: This and the next open a clause too. {old} and {new} are formulas, such as "Miller's formula".
-    "relevering": N_("the change from {old} to {new} for the equity beta"),
-    "unlevering": N_("the change from {old} to {new} for the peers' asset betas"),
-}
-_FORMULAS = {
-    "miller": N_("Miller's formula"),
-    "practitioners": N_("the practitioners' formula"),
-    "hamada": N_("Hamada's formula"),
-}
 _PARTS = {
     # Translators: This and the next five are parts of the rate, as in "1.49 for debt after tax".
     "equity": N_("equity after tax"),
@@ -59,8 +34,6 @@ _PARTS = {
     "tax_rate": N_("tax"),
     "rounding": N_("rounding"),
 }
-# "A higher inflation" and "a higher “Peers' beta”" are no English.
-_WITHOUT_ARTICLE = {"higher": N_("the rise in {name}"), "lower": N_("the fall in {name}")}
 
 
 def as_sentence(words: Markup) -> Markup:
@@ -72,66 +45,19 @@ def as_sentence(words: Markup) -> Markup:
     return opened if re.search(r"[.?!][)\"”»“’]*$", text) else opened + "."
 
 
-def _in_sentence(label: Markup) -> Markup:
-    return lowered(label) if plain(label)[1:2].islower() else label
-
-
 class Naming:
     def __init__(self, view: View) -> None:
         self._view, self._language = view, view.language
-
-    def term(self, name: str) -> Phrase:
-        """A name that the case has given stands in quotes, since we cannot decline it."""
-        view, language = self._view, self._language
-        record, label = view.result.record(name), view.figures.label(name)
-        if record.is_own or label != view.figures.label_of(record):
-            # Translators: A name that the case has given to a figure. Give it the forms that the quantities have.
-            return language.phrase("“{name}”", name=label)
-        if not record.phrase:
-            # Translators: A name that is not declined, such as WACC. Give it the forms that hold a verb.
-            return language.phrase("{name}", name=_in_sentence(label))
-        found = language.phrase(record.phrase)
-        return Phrase(found.plain, {"bare": _in_sentence(label), **found.forms})
+        self.term, self.terms = partial(term, view), partial(terms, view)
+        self.cause, self.method = partial(causes.of_effect, view), partial(causes.of_method, view)
 
     def subject(self, live: LiveFigure) -> Phrase:
         """Of a sentence on where a figure comes from. It is named, since the user's text may stand before it."""
         name = self._language.phrase("the estimate") if len(live.key) > 2 else self.term(live.key[1])
         return subject(self._view, live, name)
 
-    def terms(self, names: Iterable[str]) -> Phrase:
-        return self._language.joined([self.term(name) for name in names])
-
-    def method(self, step: Step | PeerEffect, change: Change) -> Phrase:
-        phrase = self._language.phrase
-        if kind := SWITCHED.get(change.choices.get(step.name, ("", ""))):
-            return phrase(_CAUSES[kind], name=phrase("Blume's adjustment of the betas"))
-        if isinstance(step, PeerEffect) and step.statistics:
-            old, new = statistic_names(self._view, step.statistics)
-            return phrase(
-                "the change from {old} to {new} for {name}", old=old, new=new, name=self.term(step.parameters[0])
-            )
-        if step.name == "peer_group":
-            return phrase("the change in the peer group")
-        if step.name in _NEW_FORMULAS:
-            old, new = (phrase(_FORMULAS[each]) for each in change.choices[step.name])
-            return phrase(_NEW_FORMULAS[step.name], old=old, new=new)
-        return phrase("a change of method ({what})", what=_in_sentence(method_label(self._view, step, change)))
-
-    def cause(self, effect: Effect, change: Change) -> Phrase:
-        phrase = self._language.phrase
-        step = effect.step
-        if step.kind == "method":
-            return self.method(step, change)
-        if step.kind == "rounding":
-            return phrase("the difference in rounding")
-        if step.name in self._view.result.records or step.name in QUANTITIES:
-            name = self.term(step.name)
-        else:
-            old = change.old_headline
-            name = phrase("“{name}”", name=self._view.figures.label_of(old) if old else step.name)
-        if effect.cause in _WITHOUT_ARTICLE and name.form("bare") == name.plain:
-            return phrase(_WITHOUT_ARTICLE[effect.cause], name=name)
-        return phrase(_CAUSES[step.kind if effect.cause == "method" else effect.cause], name=name)
+    def moves(self, moves: Iterable[tuple[str, str]]) -> Phrase:
+        return self._language.joined([causes.of_quantity(self._view, self.term(name), way) for name, way in moves])
 
     def make_up(self, rate: Rate) -> Markup:
         view = self._view
@@ -140,11 +66,9 @@ class Naming:
             name = self._language.phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
             points = view.points(rate, step.shown)
             if is_first:
-                # Translators: This and the next are listed in "Of the rate, {parts}."
-                return self._language.phrase(
-                    "{part} accounts for {points} percentage points", part=name, points=points
-                ).plain
-            return self._language.phrase("{part} for {points}", part=name, points=points).plain
+                # Translators: This and the next are listed in "The rate comprises {parts}."
+                return self._language.phrase("{points} percentage points for {part}", part=name, points=points).plain
+            return self._language.phrase("{points} for {part}", part=name, points=points).plain
 
         steps = [step for step in rate.analysis.make_up if step.is_visible]
         return view.formats.join(part(step, step is steps[0]) for step in steps)
@@ -191,6 +115,12 @@ class Naming:
 
     def authorities(self, found: Standing, end: End[Peer]) -> Markup:
         return self.few(row_name(self._view, found.comparison, row) for row in end.holders)
+
+    def earlier_group(self, label: Markup) -> Phrase:
+        if label.isdecimal():
+            # Translators: This and the next are the {group} of "Compared with {group}".
+            return self._language.phrase("the group used in {year}", year=label)
+        return self._language.phrase("the earlier group ({name})", name=label)
 
     def factor(self, value: Decimal) -> str:
         return self._view.formats.number(value, min(decimals_of(value.normalize()), 4))

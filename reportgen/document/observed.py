@@ -43,6 +43,28 @@ class Observed:
         self.other_methods, self.moves_only_an_estimate = movement.other_methods, movement.moves_only_an_estimate
         self.found_otherwise, self.is_cancelled = movement.found_otherwise, movement.is_cancelled
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
+        self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
+
+    def contrary(self, rate: Rate, twin: LiveFigure | None) -> tuple[str, str, str] | None:
+        """The direction and the two values of the rate in other terms, where it has gone the other way."""
+        change = rate.analysis.change
+        if not (twin and change and (moved := movement.contrary(change, twin.key[1]))):
+            return None
+        old, new = (self._view.formats.value(each, moved.unit, moved.decimals) for each in (moved.old, moved.new))
+        return moved.direction, old, new
+
+    def moves_behind(self, name: str) -> list[tuple[str, movement.Cause]]:
+        """For a derived quantity with one value and one earlier value."""
+        (_, change), *_ = self._view.earlier_values(name)
+        return movement.moves_behind(change, self._view.variants(name)[0].figure.quantity.operands)
+
+    @cached_property
+    def only_deflates(self) -> bool:
+        """Whether inflation gives each rate's real twin, and enters nothing that is set."""
+        view = self._view
+        stated = [(rate.scenario.name, name) for rate in view.rates for name in rate.scenario.stated]
+        is_entering = any(name == "inflation" for _, name in view.selection.graph.upstream(*stated))
+        return not is_entering and all(map(view.in_real_terms, view.rates))
 
     def is_own_cause(self, rate: Rate) -> bool:
         return bool(rate.analysis.change and movement.is_own_cause(rate.analysis.change, rate.scenario.headline))
@@ -164,12 +186,6 @@ class Observed:
     def not_entering(self, rate: Rate, names: Iterable[str]) -> list[str]:
         entering = {name for _, name in self._view.nodes_behind(rate)}
         return [name for name in names if entering.isdisjoint((name, *FOLLOWERS.get(name, ())))]
-
-    def moving_the_peers(self, rate: Rate) -> list[str]:
-        """The varied parameters from which the peers' figures behind the rate are calculated too."""
-        rules = (self._view.selection.graph.rules[node] for node in self._view.nodes_behind(rate))
-        needed = {name for rule in rules if rule.quantity.peers for _, name in rule.needs}
-        return [row.parameter for row in one_way_rows(self._view, rate) if row.parameter in needed]
 
     def step(self, rate: Rate, name: str) -> tuple[OneWay, Decimal] | None:
         """The parameter's row and its reach, where both a lower and a higher value could be tried."""

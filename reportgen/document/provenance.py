@@ -6,7 +6,7 @@ from functools import partial
 from markupsafe import Markup
 
 from reportgen.calculation.scenario import Ends
-from reportgen.document.adjustments import disclosing, precisely
+from reportgen.document.adjustments import disclosing, precisely, precision
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
 from reportgen.document.vocabulary import TABLE_STATISTICS
@@ -52,7 +52,7 @@ def how_found(
     if origin := BY_ORIGIN[quantity.origin].origins[quantity.origin]:
         sentences.append(instead or say(origin, figure=figure))
     if quantity.peers:
-        sentences += _from_peers(view, quantity, live.key[1], figure)
+        sentences += _from_peers(view, quantity, live.key[1], figure, instead)
     if quantity.table:
         sentences += _from_table(view, quantity.table, figure)
     if quantity.series:
@@ -84,10 +84,14 @@ def data_files(view: View, quantity: Quantity) -> Markup:
     )
 
 
-def _from_peers(view: View, quantity: Quantity, parameter: str, figure: Phrase) -> Iterator[Markup]:
+def _from_peers(
+    view: View, quantity: Quantity, parameter: str, figure: Phrase, instead: Markup | None
+) -> Iterator[Markup]:
     group, taken, counted = view.result.peers, quantity.peers, partial(view.language.counted, figure=figure)
     assert group and taken
-    if taken.count == 1:
+    if instead:
+        yield instead
+    elif taken.count == 1:
         only = next(peer.name for peer in group.included if taken.column in peer.figures)
         yield view.language.say("{figure} is that of a single peer, {name}.", figure=figure, name=only)
     elif taken.statistic == "mean":
@@ -229,6 +233,9 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
             words = say("The value is rounded from {before} to {value}.", before=before, value=value)
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
+        yield disclosing(live, "rounding", words)
+    elif quantity.rounding is not None:
+        words = say("The value is rounded to {precision}.", precision=precision(view, quantity.rounding))
         yield disclosing(live, "rounding", words)
     if quantity.low is not None and quantity.high is not None:
         low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))

@@ -75,12 +75,13 @@ class Renderer:
         prose = Prose(view, self._reader)
         fitting = clauses.Clauses(self._case, language)
 
-        def typed(value: Decimal, unit: Any = "number") -> str:
-            return view.formats.value(value, unit, decimals_of(value))
+        def typed(value: Decimal, unit: Any = "number", fewest: int = 0) -> str:
+            return view.formats.value(value, unit, max(fewest, decimals_of(value)))
 
         return {
             "_": language.say,
             "counted": language.counted,
+            "phrase": language.phrase,
             "language": language,
             "kind": kind,
             "is_draft": kind == "consultation",

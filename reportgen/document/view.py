@@ -334,7 +334,8 @@ class View:
         """Of a column's mean or median, which is never coarser than the parameter that is taken from it."""
         used = [each.decimals for each in self._taken_from_peers if each.peers and each.peers.column == key]
         decimals = max([column.decimals, *used])
-        return decimals if is_exact(value, decimals) else max(decimals, 2 if key in QUANTITIES else 1)
+        most = max(decimals, 2 if key in QUANTITIES else 1)
+        return next((each for each in range(decimals, most) if is_exact(value, each)), most)
 
     def variants(self, name: str) -> list[Variant]:
         def identity(scenario: Scenario) -> object:

@@ -126,6 +126,10 @@ class Language:
         text = plain(words)
         if declined := self._own_forms.get((text.casefold(), form)):
             return escape(declined)
+        # Translators: With the forms acc, dat and gen, a title that opens with this word is declined.
+        head, (first, _, rest) = self.phrase("decision"), text.partition(" ")
+        if form in head.forms and first.casefold() == head.plain and words == escape(text):
+            return head.forms[form] + " " * bool(rest) + rest
         return escape(words) if _INDECLINABLE.match(text) else Markup()
 
     def _can_decline(self, words: str, values: Mapping[str, object]) -> bool:

@@ -1,5 +1,6 @@
 """What moved the rate since the previous case, and how each parameter moved."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -11,8 +12,11 @@ from reportgen.model.arithmetic import decimals_of, rounded
 NOTABLE = Decimal("0.2")
 # The step of a parameter that is found in a new way holds its new data too, so it is no effect of the method.
 _OF_VALUES = ("parameter", "redefined")
+# A change is "mainly due to" a cause with at least this share of the effects in its direction.
+MAIN = Decimal("0.6")
 _MOST_LISTED = 3
 Cause = Literal["higher", "lower", "changed", "spread", "method"]
+Share = Literal["whole", "sole", "main", "largest"]
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Causes:
     second_offset: Effect | None
     # The steps of the other parameters, where they show.
     others: tuple[Step, ...]
+    # How much of the change the driver explains. None where the change is better told effect by effect.
+    share: Share | None
 
     @property
     def rest(self) -> Decimal:
@@ -98,20 +104,67 @@ def effect_of(change: Change, name: str) -> Effect | None:
     return own[0] if moved and moved.is_alike and moved.enters_rate and moved.direction != "unchanged" else None
 
 
+def _share(change: Change, along: list[Effect], against: list[Effect]) -> Share | None:
+    driver, *others = along
+    if change.direction != ("rose" if driver.raises else "fell") or moves_only_an_estimate(change):
+        return None
+    if against and 2 * against[0].size > driver.size:
+        return None
+    if not others:
+        return "whole" if not against and driver.size == abs(change.difference) else "sole"
+    if driver.size >= MAIN * sum(each.size for each in along):
+        return "main"
+    return "largest" if driver.size > others[0].size else None
+
+
 def causes(change: Change) -> Causes | None:
     if not (ranked := effects(change)):
         return None
     net = sum(each.step.shown for each in ranked)
     raises = net > 0 if net else ranked[0].raises
-    driver, *others = (each for each in ranked if each.raises == raises)
-    least = NOTABLE * driver.size
-    against = [each for each in ranked if each.raises != raises]
-    second, third, *_ = [*(each for each in others if each.size >= least), None, None]
-    offset, second_offset, *_ = [*against[:1], *(each for each in against[1:] if each.size >= least), None, None]
-    named = [each.step for each in (driver, second, third, offset, second_offset) if each]
-    of_values = (step for step in change.steps if _cause(change, step) not in ("spread", "method"))
-    rest = tuple(step for step in of_values if step.shown and step not in named)
-    return Causes(driver, second, third, offset, second_offset, rest)
+    along, against = ([each for each in ranked if each.raises == way] for way in (raises, not raises))
+    least = NOTABLE * along[0].size
+    drivers = [each for each in along if each.size >= least][:3]
+    offsets = [each for each in against if each.size >= least][:2] or against[:1]
+    left = [each for each in ranked if each not in (*drivers, *offsets) and each.cause not in ("spread", "method")]
+    if len(left) == 1:
+        # A sum of one is better named.
+        own, room = (drivers, 3) if left[0].raises == raises else (offsets, 2)
+        if len(own) < room:
+            own.append(left.pop())
+    _, second, third, *_ = [*drivers, None, None]
+    offset, second_offset, *_ = [*offsets, None, None]
+    rest = tuple(step for step in change.steps if any(step is each.step for each in left))
+    return Causes(drivers[0], second, third, offset, second_offset, rest, _share(change, along, against))
+
+
+def is_main_offset(change: Change, effect: Effect) -> bool:
+    """Whether it is the largest effect against the way that the rate has gone."""
+    found = causes(change)
+    return bool(found and found.offset == effect and change.direction == ("fell" if effect.raises else "rose"))
+
+
+def notable_peer_effects(change: Change) -> list[PeerEffect]:
+    """For a summary: every new method, and new members where they matter."""
+    least = NOTABLE * max((each.size for each in effects(change)), default=Decimal(0))
+    return [each for each in change.peer_effects if each.name != "peer_group" or (each.size and each.size >= least)]
+
+
+def moves_behind(change: Change, operands: Iterable[str]) -> list[tuple[str, Cause]]:
+    """How a formula's operands have moved. Empty unless that is all that has happened, and all of it shows."""
+    if any(step.kind not in (*_OF_VALUES, "rounding") for step in change.steps):
+        return []
+    moved = {name: change.quantities.get(name) for name in operands}
+    shifts = {name: shift(each) if each and each.is_alike else None for name, each in moved.items()}
+    if not {*shifts.values()} <= {"rose", "fell", "same"}:
+        return []
+    return [(name, "higher" if way == "rose" else "lower") for name, way in shifts.items() if way != "same"]
+
+
+def contrary(change: Change, name: str) -> QuantityChange | None:
+    """The quantity, where it has moved the other way than the rate."""
+    moved = change.quantities.get(name)
+    return moved if moved and moved.is_alike and {change.direction, shift(moved)} == {"rose", "fell"} else None
 
 
 def other_methods(change: Change) -> list[Effect]:

@@ -4,15 +4,13 @@ import copy
 
 from reportgen.document.exhibits.library import TABLE_SIZE
 from reportgen.document.exhibits.look import text_width
-from reportgen.document.exhibits.table_layout import Measures, fit
+from reportgen.document.exhibits.table_layout import SMALL, Measures, fit
 from reportgen.document.tree import HEADINGS, Document, Element
 
 # A longer list of contents is set in two columns.
 _ONE_COLUMN = 12
 # In characters. A paragraph this short may be a single line.
 _ONE_LINE = 120
-# A table's type shrinks by this, as in print.css, where that spares it a landscape page.
-_SMALL = 8 / 9
 _SMALLEST = 0.7
 
 
@@ -52,10 +50,10 @@ def _measures(table: Element) -> list[Measures]:
 def _turn_upright(section: Element, width: float) -> None:
     """If its tables fit an upright page, with no word of a heading broken. A table without measures may not."""
     needs = {table: sum(each.unbroken for each in _measures(table)) for table in section.iter("table")}
-    if all(0 < need <= width / _SMALL for need in needs.values()):
+    if all(0 < need <= width / SMALL for need in needs.values()):
         section.classes.discard("landscape")
         for table, need in needs.items():
-            _refit(table, width, 1 if need <= width else _SMALL)
+            _refit(table, width, 1 if need <= width else SMALL)
 
 
 def _refit(table: Element, width: float, scale: float) -> None:

@@ -113,7 +113,7 @@ class _Page:
         return next((block for block in self._to_come() if not block.binds_next), None)
 
     def _shorten_contents(self) -> None:
-        """To the chapters alone, if that brings them all onto the first page."""
+        """To the chapters alone, if that brings them all onto the first page. Otherwise they stand whole on the next."""
 
         def overleaf() -> list[Box]:
             return [block.box for block in self._to_come() if "contents" in classes(block.box)]
@@ -125,6 +125,19 @@ class _Page:
             if overleaf():
                 contents.children = entries
                 self._made = self._attempt()
+                self._turn_page_before(contents)
+
+    def _turn_page_before(self, contents: Box) -> None:
+        """Where only their start is on this page. WeasyPrint splits columns whatever their style says."""
+        section, box, is_begun = self._break()
+        if box is not contents or not is_begun:
+            return
+        room = self._context.page_bottom - next(
+            each.position_y for each in self._made[0].descendants() if each.element is section.element
+        )
+        if room <= _MOST_EMPTY * self._context.current_footnote_area.page.height:
+            section.style["break_before"] = "page"
+            self._made = self._attempt()
 
     def _split(self, obstacle: Block) -> bool:
         whole = [

@@ -1,7 +1,7 @@
 """The form of the standard text: counts, per cent, order, citations, and the direction words of each language."""
 
 import re
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import pytest
 from babel.messages.pofile import read_po
@@ -22,7 +22,7 @@ UP_AND_DOWN = {
 }
 # For each pair: what picks the messages, and the two words in each language.
 PAIRS = [
-    (r"percentage points|from \{old\}|each year since|Between the two|^the (rise|fall) in", UP_AND_DOWN),
+    (r"percentage points|The whole|from \{old\}|each year since|Between the two|^the (rise|fall) in", UP_AND_DOWN),
     (
         r"(higher|lower) (value|than in|than any|rating)|would be .* (higher|lower)\.$",
         {"en": ("higher", "lower"), "nb": ("høyere", "lavere"), "sv": ("högre", "lägre"), "is": ("hærr", "lægr")},
@@ -49,8 +49,9 @@ PAIRS = [
 @pytest.mark.parametrize("language", ["nb", "sv", "is"])
 def test_a_translation_has_the_direction_words_of_the_english_in_their_order(language):
     def directions(text, pair):
-        words = re.sub(r"\{.*?\}", "", text)
-        return [found.lastgroup for found in re.finditer("(?P<first>{})|(?P<second>{})".format(*pair), words)]
+        words = re.sub(r"\{.*?\}", "", text).lower()
+        ways = (found.lastgroup for found in re.finditer("(?P<first>{})|(?P<second>{})".format(*pair), words))
+        return [way for way, _ in groupby(ways)]
 
     with (ROOT / "locales" / language / "LC_MESSAGES" / "messages.po").open("rb") as file:
         messages = [

@@ -13,22 +13,22 @@ from tests.support import PEERS, WITH_PEERS, document, lines_of
             2,
             "decision",
             "The rate rises by 1.15 percentage points, from 5.90% in 2025 to 7.05%. "
-            "A higher risk-free rate adds 1.15 percentage points.",
+            "The whole rise is due to a higher risk-free rate.",
             "at 3.00%, up from 2.00% in 2025. The change adds 1.15 percentage points to the rate.",
         ),
         (
             4,
             "decision",
             "The rate falls by 1.15 percentage points, from 8.20% in 2025 to 7.05%. "
-            "A lower risk-free rate reduces the rate by 1.15 percentage points.",
+            "The whole fall is due to a lower risk-free rate.",
             "at 3.00%, down from 4.00% in 2025. The change reduces the rate by 1.15 percentage points.",
         ),
         (3, "decision", "The rate is unchanged from 2025, at 7.05%.", "Authority keeps the risk-free rate at 3.00%."),
         (2, "consultation", "would rise by 1.15", "proposes to raise the risk-free rate from 2.00% to 3.00%."),
         (4, "consultation", "would fall by 1.15", "proposes to lower the risk-free rate from 4.00% to 3.00%."),
         (3, "consultation", "would be unchanged from 2025", "proposes to keep the risk-free rate at 3.00%."),
-        (2, "report", "would rise by 1.15", "The risk-free rate is 3.00%. That is up from 2.00% in 2025."),
-        (4, "report", "would fall by 1.15", "The risk-free rate is 3.00%. That is down from 4.00% in 2025."),
+        (2, "report", "would rise by 1.15", "The risk-free rate is 3.00%, up from 2.00% in 2025."),
+        (4, "report", "would fall by 1.15", "The risk-free rate is 3.00%, down from 4.00% in 2025."),
         (3, "report", "would be unchanged from 2025", "The risk-free rate is 3.00%. That is the same as in 2025."),
     ],
 )
@@ -67,13 +67,13 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=2.5),
-            "A lower debt premium works the other way, by 0.40 percentage points.",
+            "Against this, a lower debt premium takes back 0.40 percentage points.",
             "more than half of the whole rise.",
             "while the debt premium fell (",
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
-            "adds 1.15 percentage points (figure 2). The change in the debt premium adds 0.20",
+            "adds 1.15 percentage points, and a higher debt premium a further 0.20 (figure 2).",
             "more than half of the whole rise.",
             "and the equity beta stayed the same.",
         ),
@@ -91,7 +91,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=2.5),
-            "A lower equity risk premium and a lower debt premium work the other way, by 0.60 and 0.40 percentage",
+            "lower equity risk premium takes back 0.60 percentage points, and a lower debt premium a further 0.40.",
             "adds 1.15 percentage points to the rate.",
             "the risk-free rate rose, while",
         ),
@@ -107,7 +107,7 @@ def test_what_drove_the_change_and_what_offset_it(make_case, old, causes, effect
 def test_a_higher_parameter_can_lower_the_rate(make_case):
     # At a gearing of 20 % the rate was 0.8 × 7 / 0.8 + 0.2 × 4.5 = 7.90.
     doc = after(make_case, percent(gearing=20))
-    assert "gearing reduces the rate by 0.85 percentage points" in said(doc, "in-brief")
+    assert "The whole fall is due to a higher gearing." in said(doc, "in-brief")
     assert "up from 20" in said(doc, "gearing")
     assert "The change reduces the rate by 0.85 percentage points." in said(doc, "gearing")
 
@@ -115,7 +115,7 @@ def test_a_higher_parameter_can_lower_the_rate(make_case):
 def test_an_authority_does_not_raise_the_tax_rate(make_case):
     # Without tax the rate was 0.6 × 7 + 0.4 × 4.5 = 6.00.
     text = said(after(make_case, percent(tax_rate=0)), "tax-rate")
-    assert "is 20%. That is up from 0% in 2025. The change adds 1.05 percentage points to the rate." in text
+    assert "is 20%, up from 0% in 2025. The change adds 1.05 percentage points to the rate." in text
     assert "Authority" not in text
 
 
@@ -147,14 +147,22 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
     assert "Equity risk premium | 6.00% | 5.00% | −1.00 | −0.60" in rows
     assert "Cost of equity | 6.80% | 7.00% | +0.20" in rows
     assert "WACC before tax | 6.50% | 7.05% | +0.55 | +0.55" in rows
-    assert "only the risk-free rate changed, the previous rate would have become 7.65%" in said(doc, "change")
+    assert "only the risk-free rate changed, the rate would have gone from 6.50% to 7.65%" in said(doc, "change")
 
 
 @pytest.mark.parametrize(
     ("is_new", "sentence", "row"),
     [
-        (True, "introduction of Blume’s adjustment of the betas, the rate would be {} lower", "(added): +0.75"),
-        (False, "removal of Blume’s adjustment of the betas, the rate would be {} higher", "(removed): −0.75"),
+        (
+            True,
+            "introduction of Blume’s adjustment of the betas, without which the rate would be {} lower",
+            "+0.75",
+        ),
+        (
+            False,
+            "removal of Blume’s adjustment of the betas, without which the rate would be {} higher",
+            "−0.75",
+        ),
     ],
 )
 def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
@@ -163,7 +171,7 @@ def test_blumes_adjustment_is_a_named_step(make_case, is_new, sentence, row):
     old, new = (WITH_PEERS + "blume = [0.5, 0.5]" * has_it for has_it in (not is_new, is_new))
     doc = after(make_case, peers | {"more": old}, more=new, **peers)
     assert sentence.format("0.75 percentage points") in said(doc, "in-brief")
-    assert f"Blume’s adjustment {row}" in said(doc, "change")
+    assert f"Blume’s adjustment of the betas ({row})" in said(doc, "change")
 
 
 def test_a_change_of_formula_is_a_named_step(make_case):
@@ -172,7 +180,7 @@ def test_a_change_of_formula_is_a_named_step(make_case):
     old = betas | {"more": '[method]\nrelevering = "practitioners"'}
     doc = after(make_case, old, more='[method]\nrelevering = "hamada"', **betas)
     assert "practitioners’ formula to Hamada’s formula for the equity beta reduces the rate by 0.30" in said(
-        doc, "in-brief"
+        doc, "change"
     )
     assert "Formula for relevering, from practitioners to Hamada | | | | −0.30" in lines(doc, "table-change")
 
@@ -180,7 +188,7 @@ def test_a_change_of_formula_is_a_named_step(make_case):
 @pytest.mark.parametrize(
     ("weights", "sentence"),
     [
-        ("0.9, 0.1", ", the rate would be 0.15 percentage points lower."),
+        ("0.9, 0.1", ", without which the rate would be 0.15 percentage points lower."),
         ("1, 0", " has no visible effect on the rate."),
     ],
 )
@@ -197,7 +205,7 @@ def test_scenarios_that_moved_apart_are_neither_higher_nor_lower(make_case):
     scenarios = '[method]\ncombine = "mean"\n[scenarios.low]\n{}\n[scenarios.high]\n{}'
     new = scenarios.format('risk_free_rate = "2 %"', 'risk_free_rate = "6 %"')
     doc = after(make_case, {"more": scenarios.format("", "")}, more=new)
-    assert "The change in the risk-free rate adds 1.15 percentage points." in said(doc, "in-brief")
+    assert "The change in the risk-free rate adds 1.15 percentage points (" in said(doc, "change")
     assert "at 2.00% (low) and 6.00% (high). In 2025 the value was 3.00%." in said(doc, "risk-free-rate")
 
 
@@ -253,9 +261,9 @@ def test_a_rate_on_another_basis_is_given_but_not_ranked(make_case):
 @pytest.mark.parametrize(
     ("names", "sentence"),
     [
-        ('"Alpha", "Bravo", "Delta"', "(2025), Charlie is new. Delta is no longer included ("),
-        ('"Alpha"', "(2025), Bravo and Charlie are new ("),
-        ('"Alpha", "Bravo", "Charlie", "Delta"', "(2025), Delta is no longer included ("),
+        ('"Alpha", "Bravo", "Delta"', "used in 2025, Charlie is new. Delta is no longer included ("),
+        ('"Alpha"', "used in 2025, Bravo and Charlie are new ("),
+        ('"Alpha", "Bravo", "Charlie", "Delta"', "used in 2025, Delta is no longer included ("),
         ('"Charlie", "Bravo", "Alpha"', "The group is the same as the earlier one (2025)"),
     ],
 )
@@ -309,8 +317,11 @@ def test_a_new_statistic_is_not_credited_with_the_new_data(make_case):
         after(make_case, from_peers("median", (0.5, 0.6, 0.9)), **from_peers("mean", (0.4, 1.0, 1.0))), "change"
     )
     assert "A higher equity beta adds 0.75 percentage points" in text
-    assert "from the median to the mean for the equity beta, the rate would be 0.75 percentage points higher" in text
-    assert "Without that change, the new rate would be 7.80%." in text
+    assert (
+        "from the median to the mean for the equity beta, without which the rate would be 0.75 percentage points higher"
+        in text
+    )
+    assert "without which the new rate would be 7.80%." in text
 
 
 def test_a_floor_that_is_dropped_is_a_change_of_method(make_case):
@@ -349,7 +360,7 @@ def test_the_gearing_is_said_to_move_also_where_the_case_gives_the_equity_share(
 
 def test_an_estimate_that_comes_out_as_last_time_is_not_said_to_be_kept(make_case):
     text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.7, 0.9))), "equity-beta")
-    assert "sets the equity beta at 0.80. That is the same as in 2025." in text
+    assert "sets the equity beta at 0.80, as in 2025." in text
 
 
 @pytest.mark.parametrize(("names", "is_said"), [("ab", False), ("abc", True)])
@@ -366,7 +377,8 @@ def test_a_mean_of_other_scenarios_is_said_to_be_one(make_case, names, is_said):
     ("old", "sentence"),
     [
         ({"debt_premium": 1.3, "equity_risk_premium": 4.9}, "add a net 0.14 percentage points."),
-        ({"debt_premium": 1.7, "equity_risk_premium": 5.5}, "The change in the debt premium reduces the rate by 0.08"),
+        ({"debt_premium": 1.7, "equity_risk_premium": 5.5}, "and a lower debt premium a further 0.08."),
+        ({"debt_premium": 1.7, "equity_risk_premium": 5.5, "tax_rate": 21}, "reduce the rate by a net 0.1"),
     ],
 )
 def test_the_lesser_effects_are_summed_with_their_direction(make_case, old, sentence):

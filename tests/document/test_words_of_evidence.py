@@ -65,7 +65,7 @@ def test_the_share_of_others_below_leaves_out_a_tie(make_case):
 @pytest.mark.parametrize(
     ("betas", "sentence"),
     [
-        ("0.9 0.7 0.8", "mean of three peers. The peers’ values range from 0.70 at Bravo to 0.90 at Alpha ("),
+        ("0.9 0.7 0.8", "mean of three peers, whose values range from 0.70 at Bravo to 0.90 at Alpha ("),
         ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
         ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
         ("0.8 0.8", "Every peer has the value 0.80 ("),
@@ -121,7 +121,7 @@ def test_sensitivity_says_what_matters_and_what_does_not(make_case):
     steps = percent(risk_free_rate=1, equity_risk_premium=1, debt_premium=0.25, gearing=0.01, tax_rate=0.01)
     more = "[sensitivity.steps]\nequity_beta = 0.04\n" + "\n".join(f"{name} = {step}" for name, step in steps.items())
     text = lines(document(make_case(more)), "sensitivity")[1]
-    assert "the rate lies between 5.90% and 8.20%" in text
+    assert "The results lie between 5.90% and 8.20%" in text
     assert "most sensitive to the risk-free rate" in text
     assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20% respectively." in text
     assert "up to 0.60 percentage points, is that of the equity risk premium." in text

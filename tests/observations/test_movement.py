@@ -4,8 +4,18 @@ from decimal import Decimal
 
 import pytest
 
-from reportgen.calculation.records import Change, QuantityChange, Step
-from reportgen.observations.movement import causes, effect_of, effects, shift, tally
+from reportgen.calculation.records import Change, PeerEffect, QuantityChange, Step
+from reportgen.observations.movement import (
+    causes,
+    contrary,
+    effect_of,
+    effects,
+    is_main_offset,
+    moves_behind,
+    notable_peer_effects,
+    shift,
+    tally,
+)
 
 
 def step(name, shown, kind="parameter"):
@@ -24,10 +34,12 @@ def change(steps, *quantities, difference=None):
     """Steps that are given as figures are named a, b, c and so on."""
     if isinstance(steps, str):
         steps = [step(name, shown) for name, shown in zip("abcde", steps.split(), strict=False)]
+    whole = Decimal(difference or sum(each.shown for each in steps))
     return Change.model_construct(
         steps=steps,
+        direction="rose" if whole > 0 else "fell" if whole else "unchanged",
         quantities={each.name: each for each in quantities},
-        difference=Decimal(difference or sum(each.shown for each in steps)),
+        difference=whole,
     )
 
 
@@ -35,12 +47,14 @@ def change(steps, *quantities, difference=None):
     ("steps", "driver", "second", "offset", "rest"),
     [
         ("1.00", "a", None, None, "0"),
-        ("1.00 0.19", "a", None, None, "0.19"),
-        ("1.00 0.20", "a", "b", None, "0"),
-        ("-0.19 -1.00", "b", None, None, "-0.19"),
-        ("-0.20 -1.00", "b", "a", None, "0"),
+        ("1.00 0.01", "a", "b", None, "0"),
+        ("1.00 0.19 0.01", "a", None, None, "0.20"),
+        ("1.00 0.20 0.01 0.01", "a", "b", None, "0.02"),
+        ("-0.19 -1.00 -0.01", "b", None, None, "-0.20"),
+        ("-0.20 -1.00 -0.01 -0.01", "b", "a", None, "-0.02"),
         ("0.50 0.50 0.50 0.50", "a", "b", None, "0.50"),
-        ("1.00 -0.01 -0.02", "a", None, "c", "-0.01"),
+        ("1.00 -0.01 -0.02", "a", None, "c", "0"),
+        ("1.00 -0.01 -0.02 -0.01", "a", None, "c", "-0.02"),
         ("-1.00 0.70 0.60", "b", "c", "a", "0"),
         ("-0.40 0.40", "a", None, "b", "0"),
         ("0.00 0.01", "b", None, None, "0"),
@@ -120,3 +134,74 @@ def test_the_tally_leaves_out_what_is_new_or_unlike():
     quantities = moved("2", "3", "rose"), moved("3", "2", "fell", "b"), moved("0", "0", "unchanged", "c")
     found = tally(change("", *quantities, moved("1", "3", "rose", "d", is_alike=False)), list("abcde"))
     assert (found.rose, found.fell, found.unchanged) == (("a",), ("b",), ("c",))
+
+
+@pytest.mark.parametrize(
+    ("steps", "difference", "share"),
+    [
+        ("0.30", None, "whole"),
+        ("0.34", "0.3", "sole"),
+        ("-1.00 0.50", None, "sole"),
+        ("-1.00 0.51", None, None),
+        ("0.60 0.40", None, "main"),
+        ("0.59 0.41", None, "largest"),
+        ("0.50 0.50", None, None),
+        ("0.04", "0.0", None),
+        ("0.02", "-0.1", None),
+    ],
+)
+def test_how_much_of_the_change_the_driver_explains(steps, difference, share):
+    assert causes(change(steps, difference=difference)).share == share
+
+
+@pytest.mark.parametrize(
+    ("steps", "difference", "offsets"),
+    [
+        ("1.00 -0.20 -0.30", None, ["c"]),
+        ("-1.00 0.20", None, ["b"]),
+        ("0.40 -0.40", None, []),
+        ("0.05 -0.01", "0.0", []),
+    ],
+)
+def test_only_the_largest_offset_limits_a_change_and_only_where_there_is_one(steps, difference, offsets):
+    found = change(steps, difference=difference)
+    assert [each.step.name for each in effects(found) if is_main_offset(found, each)] == offsets
+
+
+@pytest.mark.parametrize(
+    ("name", "shown", "is_told"),
+    [("peer_group", "0.19", False), ("peer_group", "-0.20", True), ("peer_group", None, False), ("blume", "0", True)],
+)
+def test_a_summary_tells_of_new_peers_where_they_matter_and_of_every_new_method(name, shown, is_told):
+    effect = PeerEffect.model_construct(name=name, shown=shown and Decimal(shown))
+    assert bool(notable_peer_effects(change("1.00").model_copy(update={"peer_effects": [effect]}))) == is_told
+
+
+@pytest.mark.parametrize(
+    ("other", "kind", "moves"),
+    [
+        (moved("2", "1", "fell", "b"), "parameter", [("a", "higher"), ("b", "lower")]),
+        (moved("2", "2", "unchanged", "b"), "parameter", [("a", "higher")]),
+        (moved("2", "2", "unchanged", "b"), "method", []),
+        (moved("2", "2.001", "unchanged", "b"), "parameter", []),
+        (moved("1 3", "1", "fell", "b"), "parameter", []),
+        (moved("2", "1", "fell", "b", is_alike=False), "parameter", []),
+        (moved("2", "1", "fell", "c"), "parameter", []),
+    ],
+)
+def test_a_derived_change_is_put_down_to_its_operands_only_where_they_are_the_whole_story(other, kind, moves):
+    assert moves_behind(change([step("a", "1", kind)], moved("1", "2", "rose"), other), "ab") == moves
+
+
+@pytest.mark.parametrize(
+    ("steps", "twin", "is_contrary"),
+    [
+        ("0.10", moved("2", "1", "fell"), True),
+        ("-0.10", moved("1", "2", "rose"), True),
+        ("0.10", moved("1", "2", "rose"), False),
+        ("0.10", moved("2", "1.999", "unchanged"), False),
+        ("0.00", moved("2", "1", "fell"), False),
+    ],
+)
+def test_a_twin_that_moves_the_other_way(steps, twin, is_contrary):
+    assert bool(contrary(change(steps, twin), "a")) == is_contrary

@@ -120,3 +120,17 @@ def test_a_narrow_table_is_narrow_and_text_is_not_hyphenated(make_case, tmp_path
     words = [word for page in words_by_page(path) for word in page]
     assert next(word.right for word in words if word.text == "Lastcolumn") < 0.6 * 210 * MM
     assert [sum(word.text.startswith(each) for word in words) for each in ("Swisscom", "Telekommunikasjon")] == [60, 60]
+
+
+@pytest.mark.parametrize("paragraphs", [16, 18, 19])
+def test_contents_that_would_only_start_on_the_first_page_stand_whole_on_the_next(make_case, tmp_path, paragraphs):
+    texts = {"text/in-brief.en.md": "Words.\n\n" * paragraphs, "text/background.en.md": "## Part\n\nWords.\n\n" * 9}
+    pages = pdf_pages(built(make_case(files=texts), "pdf", tmp_path))
+    assert "Glossary" in next(page for page in pages if "Contents" in page)
+
+
+def test_a_table_that_is_a_little_too_wide_is_set_smaller_and_not_in_parts(make_case, tmp_path):
+    head = "name,wacc_pre_tax,risk_free_rate,equity_risk_premium,gearing,debt_premium,asset_beta,year"
+    others = f"{head}\nDe förenade nederländerna,6%,3%,5%,40%,1%,0.5,2025\n"
+    case = make_case('[[comparisons]]\nfile = "others.csv"', {"others.csv": others})
+    assert " ".join(pdf_pages(built(case, "pdf", tmp_path, language="sv"))).count("Placering ") == 1

@@ -9,6 +9,7 @@ from reportgen.calculation.sensitivity import moving_nodes
 from reportgen.document.bases import is_real, kind_of, typed_basis
 from reportgen.document.changes import step_label
 from reportgen.document.exhibits.table import MISSING, Row, Table
+from reportgen.document.terms import terms
 from reportgen.document.view import Rate, View
 from reportgen.language.language import qualified
 from reportgen.model.arithmetic import decimals_of
@@ -81,6 +82,17 @@ def _from_unrounded(view: View, rate: Rate, rows: Iterable[OneWay]) -> list[Mark
     ] * is_longer
 
 
+def _through_peers(view: View, rate: Rate) -> Iterator[Markup]:
+    rules = (view.selection.graph.rules[node] for node in view.nodes_behind(rate))
+    needed = {name for rule in rules if rule.quantity.peers for _, name in rule.needs}
+    if names := [row.parameter for row in one_way_rows(view, rate) if row.parameter in needed]:
+        yield view.language.say(
+            "A change in {names} also changes the figures that are calculated for the peers, "
+            "and the table includes that.",
+            names=terms(view, names),
+        )
+
+
 def sensitivity(view: View, rate: Rate) -> Table | None:
     say, rows = view.language.say, []
     for row in one_way_rows(view, rate):
@@ -94,6 +106,7 @@ def sensitivity(view: View, rate: Rate) -> Table | None:
         view,
         rate,
         *_moved_in_each(view, rate, True),
+        *_through_peers(view, rate),
         *_from_unrounded(view, rate, one_way_rows(view, rate)),
         *_held(view, rate, [row.parameter for row in rate.analysis.one_way]),
     )

@@ -6,7 +6,8 @@ from decimal import Decimal
 from markupsafe import Markup
 
 from reportgen.calculation.records import Change, QuantityChange
-from reportgen.document.changes import earlier_kind, method_label, step_label
+from reportgen.document import causes
+from reportgen.document.changes import earlier_kind, step_label
 from reportgen.document.exhibits.analysis_tables import titled
 from reportgen.document.exhibits.table import Row, Table
 from reportgen.document.own_text.prose import Prose
@@ -58,9 +59,8 @@ def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
         if each.rate is None or each.shown is None:
             continue
         yield say(
-            "{what}: {effect}, which the effects in the table already include. "
-            "Without that change, the new rate would be {rate}.",
-            what=method_label(view, each, found),
+            "The effects include that of {cause} ({effect}), without which the new rate would be {rate}.",
+            cause=causes.of_method(view, each, found),
             effect=view.difference(rate, each.shown),
             rate=view.percent(rate, each.rate),
         )

@@ -31,7 +31,10 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
         Bar(name, 0, float(value), view.formats.value(value, column.unit, column.decimals)) for value, name in values
     )
     name = plain(statistic_name(view, taken)) + ":" * (taken.at is not None)
-    level = Level(float(quantity.computed), f"{name} {view.figures.like(quantity, quantity.computed)}")
+    shown = view.figures.like(
+        quantity, quantity.computed, view.statistic_decimals(taken.column, column, quantity.computed)
+    )
+    level = Level(float(quantity.computed), f"{name} {shown}")
     alt = say(
         "The values range from {low} ({lowest}) to {high} ({highest}). {level}.",
         low=bars[-1].text,
@@ -43,7 +46,10 @@ def peers(view: View, live: LiveFigure) -> Chart | None:
     if bars[0].text == bars[-1].text:
         alt = say("Every peer that is counted has the value {value}.", value=bars[0].text)
     caption = say("{parameter} in the peer group", parameter=view.column_label(taken.column, group.columns))
-    return Chart(caption, alt, Bars(bars, level), tuple(source_note(view, group.source)))
+    notes = source_note(view, group.source)
+    if group.source and any(taken.column in peer.derived for peer in group.included):
+        notes = [say("Source: {source}; own calculations.", source=view.language.name(group.source))]
+    return Chart(caption, alt, Bars(bars, level), tuple(notes))
 
 
 def sharing_series(view: View, live: LiveFigure) -> list[LiveFigure]:

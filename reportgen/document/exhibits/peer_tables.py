@@ -1,6 +1,6 @@
 """Tables of the peers, and of other authorities' figures."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from markupsafe import Markup
@@ -50,6 +50,20 @@ def _summary_rows(view: View, columns: Mapping[str, Column], names: Mapping[str,
         yield Row([view.language.say(label), *cells], "total")
 
 
+def _calculated(view: View, members: Sequence[Peer], columns: Mapping[str, Column]) -> Iterator[Markup]:
+    say = view.language.say
+    derived = [key for key in columns if any(key in peer.derived for peer in members)]
+    partly = [key for key in derived if view.peers_with_own(key)]
+
+    def listed(keys: Iterable[str]) -> Markup:
+        return view.formats.join(say("“{column}”", column=view.column_label(key, columns)) for key in keys)
+
+    if wholly := [key for key in derived if key not in partly]:
+        yield say("The figures under {columns} are calculated from the other data.", columns=listed(wholly))
+    if partly:
+        yield say("The figures under {columns} are calculated where the source gives none.", columns=listed(partly))
+
+
 def peers(view: View) -> Table | None:
     say, group = view.language.say, view.result.peers
     if not group:
@@ -79,10 +93,7 @@ def peers(view: View) -> Table | None:
                 "Correlations are with the column “{column}”.", column=view.column_label(group.correlate, group.columns)
             )
         )
-    if derived := [view.column_label(key, columns) for key, column in columns.items() if column.formula]:
-        notes.append(
-            say("Own calculations where the source gives no value: {columns}.", columns=Markup("; ").join(derived))
-        )
+    notes += _calculated(view, group.members, columns)
     if len(group.included) < len(group.members):
         notes.append(Markup("† ") + say("Excluded, and not counted in the rows below the companies."))
     head = [say("Company"), *(column_heading(view, key, columns) for key in columns)]

@@ -22,6 +22,8 @@ _AIR, _NARROWEST = 1.2, 28
 _LONGEST_HEADER_LINE = 11
 # A table that is a little narrower than the text looks like a mistake.
 _NEARLY_FULL = 0.86
+# A table's type shrinks by this, as in print.css, where that spares it a second part, broken headers or a turned page.
+SMALL = 8 / 9
 
 
 class Measures(NamedTuple):
@@ -51,6 +53,7 @@ class Part:
     measures: list[Measures]
     # How much of the width it takes, in per cent.
     extent: float
+    scale: float = 1
 
     @property
     def is_long(self) -> bool:
@@ -66,6 +69,9 @@ class _Column:
 
 def lay_out(table: Table, metrics: Metrics, decimal_mark: str, width: float) -> list[Part]:
     first, *others = (_column(table, index, metrics, decimal_mark) for index in range(len(table.head)))
+    least, unbroken, *_ = map(sum, zip(*(each.measures for each in (first, *others)), strict=True))
+    if unbroken > width and least <= width / SMALL:
+        return [replace(_part(table, [first, *others], metrics, width / SMALL), scale=round(SMALL, 3))]
     groups = [[first]]
     for column in others:
         if len(groups[-1]) > 1 and sum(each.measures.least for each in (*groups[-1], column)) > width:
