@@ -234,7 +234,7 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
         yield disclosing(live, "rounding", words)
-    elif quantity.rounding is not None:
+    elif quantity.rounding is not None and not quantity.is_derived:
         words = say("The value is rounded to {precision}.", precision=precision(view, quantity.rounding))
         yield disclosing(live, "rounding", words)
     if quantity.low is not None and quantity.high is not None:
