@@ -49,11 +49,21 @@ def are_same_words(first: object, second: object) -> bool:
     return first == second
 
 
+def _in_our_spelling(language: Language, typed: str) -> str:
+    # Translators: How people type the words of a basis: ours first, then the others. One after a lone "/" is skipped.
+    groups = [each.split("/") for each in plain(language.say("nominal/nominally tax/taxes")).split()]
+    ours = {other: first for first, *others in groups for other in others}
+    return " ".join(ours.get(word, word) for word in typed.casefold().replace(",", " ").split())
+
+
 def typed_basis(language: Language, typed: Text | None) -> Markup:
     """One of our own bases, typed in English or in the authoritative language, serves every language."""
     if typed:
-        version = language.original.choose(typed, is_prose=False)[0]
+        original = language.original
+        version = original.choose(typed, is_prose=False)[0]
+        spelled = _in_our_spelling(original, version)
         for words in filter(None, (each for three in _BASES.values() for each in three)):
-            if are_same_words(version, words) or are_same_words(version, language.original.say(words)):
+            own = _in_our_spelling(original, plain(original.say(words)))
+            if are_same_words(version, words) or are_same_words(spelled, own):
                 return language.say(words)
     return language.name(typed)

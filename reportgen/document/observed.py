@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import takewhile
 
 from markupsafe import Markup
 
@@ -17,11 +18,13 @@ from reportgen.document.exhibits.evidence_charts import sharing_series
 from reportgen.document.exhibits.parameter_tables import with_series
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import Rate, Variant, View
+from reportgen.model.expression import parse
 from reportgen.model.quantities import FOLLOWERS
 from reportgen.model.values import Text
 from reportgen.observations import evidence, movement
 from reportgen.observations.extremes import Extremes, extremes
 from reportgen.observations.influence import Influence, Tier, influence, reach, weightiest
+from reportgen.observations.operands import Moves, moves_behind
 from reportgen.observations.standing import Standing, standing
 from reportgen.observations.trend import Latest, Trend, latest, trend
 
@@ -44,6 +47,7 @@ class Observed:
         self.found_otherwise, self.is_cancelled = movement.found_otherwise, movement.is_cancelled
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
         self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
+        self.hardly_matters, self.has_interplay = movement.hardly_matters, movement.has_interplay
 
     def contrary(self, rate: Rate, twin: LiveFigure | None) -> tuple[str, str, str] | None:
         """The direction and the two values of the rate in other terms, where it has gone the other way."""
@@ -53,10 +57,45 @@ class Observed:
         old, new = (self._view.formats.value(each, moved.unit, moved.decimals) for each in (moved.old, moved.new))
         return moved.direction, old, new
 
-    def moves_behind(self, name: str) -> list[tuple[str, movement.Cause]]:
+    def moves_behind(self, name: str) -> Moves | None:
         """For a derived quantity with one value and one earlier value."""
         (_, change), *_ = self._view.earlier_values(name)
-        return movement.moves_behind(change, self._view.variants(name)[0].figure.quantity.operands)
+        return moves_behind(change, name, parse(str(self._view.variants(name)[0].figure.quantity.formula)))
+
+    def is_set_outright(self, name: str) -> bool:
+        """Whether the authority gives it one value of its own choice in every scenario."""
+        view = self._view
+        first, *others = view.variants(name)
+        quantity = first.figure.quantity
+        is_own = quantity.origin != "default" and not quantity.is_derived and not view.result.record(name).is_external
+        return is_own and name in view.selection.inputs and not others and not first.label
+
+    def peers_behind(self, name: str) -> int:
+        """How many, where the value is nothing but their mean or median."""
+        quantity = self._view.variants(name)[0].figure.quantity
+        taken = quantity.peers
+        is_plain = taken and taken.count > 1 and taken.statistic in ("mean", "median") and quantity.before_floor is None
+        return taken.count if taken and is_plain and not quantity.overridden else 0
+
+    def has_one_effect(self, name: str) -> bool:
+        first, *others = self._view.rates
+        change = first.analysis.change
+        is_plain = not others and not self._result.spans_scenarios and not self.is_own_cause(first)
+        return bool(is_plain and change and movement.effect_of(change, name))
+
+    def leads_the_change(self, name: str) -> bool:
+        change = self._view.rates[0].analysis.change
+        return bool(change and [each.step.name for each in movement.effects(change)[:1]] == [name])
+
+    def is_first_abroad(self, name: str) -> bool:
+        """Whether no earlier parameter has been compared with the same authorities."""
+
+        def others(parameter: str) -> object:
+            found = self.abroad(parameter)
+            return found and not found.is_partial and not found.others.is_flat and found.comparison
+
+        earlier = takewhile(lambda each: each != name, self._view.selection.discussed)
+        return not others(name) or all(others(each) != others(name) for each in earlier)
 
     @cached_property
     def only_deflates(self) -> bool:
@@ -138,9 +177,13 @@ class Observed:
 
     @cached_property
     def from_peers(self) -> list[str]:
-        """The parameters that are, in every scenario, a statistic of the peers and nothing else."""
+        """The parameters of which a statistic of the peers is the whole or a part."""
         view = self._view
-        return [name for name in view.selection.inputs if all(e.figure.quantity.peers for e in view.variants(name))]
+        return [
+            name
+            for name in view.selection.inputs
+            if any(each.peers for variant in view.variants(name) for each in variant.figure.quantity.walk())
+        ]
 
     @cached_property
     def usual_source(self) -> Text | None:

@@ -28,6 +28,10 @@ _OBSERVATIONS = {
     "yearly": N_("yearly observations"),
 }
 _SAMPLINGS = {"last": N_("Each is the last value of its period."), "mean": N_("Each is the mean of its period.")}
+_ROUNDED = {
+    "mean": N_("The mean, {before}, is rounded to {value} before use."),
+    "median": N_("The median, {before}, is rounded to {value} before use."),
+}
 
 
 def provenance(view: View, live: LiveFigure) -> list[Markup]:
@@ -231,6 +235,8 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         if view.selection.is_idle(live.key[1]):
             words = say("The value is rounded from {before} to {value}.", before=before, value=value)
+        elif quantity.peers and quantity.peers.statistic in _ROUNDED and quantity.before_floor is None:
+            words = say(_ROUNDED[quantity.peers.statistic], before=before, value=value)
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
         yield disclosing(live, "rounding", words)

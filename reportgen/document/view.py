@@ -84,6 +84,12 @@ class View:
         self.is_authority_common_noun = plain(self.authority).partition(" ")[0].islower()
         self._variants: dict[str, list[Variant]] = {}
 
+    @property
+    def is_short_name_new(self) -> bool:
+        """Whether the text calls the authority by a name that its full one does not give."""
+        full = plain(self.language.name(self.result.decision.authority))
+        return not self.is_authority_common_noun and plain(self.authority).casefold() not in full.casefold()
+
     def _label_of(self, scenario: Scenario) -> Markup:
         is_named = len(self.calculated) > 1 and not scenario.combines and not self.result.spans_scenarios
         return self.figures.scenario_label(scenario) if is_named else Markup()

@@ -1,6 +1,5 @@
 """What moved the rate since the previous case, and how each parameter moved."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -150,15 +149,21 @@ def notable_peer_effects(change: Change) -> list[PeerEffect]:
     return [each for each in change.peer_effects if each.name != "peer_group" or (each.size and each.size >= least)]
 
 
-def moves_behind(change: Change, operands: Iterable[str]) -> list[tuple[str, Cause]]:
-    """How a formula's operands have moved. Empty unless that is all that has happened, and all of it shows."""
-    if any(step.kind not in (*_OF_VALUES, "rounding") for step in change.steps):
-        return []
-    moved = {name: change.quantities.get(name) for name in operands}
-    shifts = {name: shift(each) if each and each.is_alike else None for name, each in moved.items()}
-    if not {*shifts.values()} <= {"rose", "fell", "same"}:
-        return []
-    return [(name, "higher" if way == "rose" else "lower") for name, way in shifts.items() if way != "same"]
+def hardly_matters(change: Change, name: str) -> bool:
+    """Whether a parameter has moved, and its step does not show."""
+    own = [(step.kind, step.shown) for step in change.steps if step.name == name]
+    moved = change.quantities.get(name)
+    return bool(own == [("parameter", 0)] and moved and moved.enters_rate and shift(moved) in ("rose", "fell"))
+
+
+def has_interplay(change: Change) -> bool:
+    """Whether a parameter's effect alone differs from its step by more than rounding can explain."""
+    tried = ((step, change.quantities.get(step.name)) for step in change.visible_steps)
+    return any(
+        abs(moved.alone.change - step.shown) > Decimal(1).scaleb(-decimals_of(step.shown))
+        for step, moved in tried
+        if moved and moved.alone
+    )
 
 
 def contrary(change: Change, name: str) -> QuantityChange | None:

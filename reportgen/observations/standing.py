@@ -8,8 +8,6 @@ from reportgen.calculation.records import Comparison, Peer
 from reportgen.model.arithmetic import rounded
 from reportgen.observations.extremes import Extremes, extremes
 
-_SEVERAL = 4
-
 
 @dataclass(frozen=True)
 class Standing:
@@ -27,13 +25,6 @@ class Standing:
         if not self.higher:
             return "highest" if self.lower == self.others.count else "shares_highest" if self.lower else "equal"
         return "lowest" if self.higher == self.others.count else "among" if self.lower else "shares_lowest"
-
-    @property
-    def nearly(self) -> Literal["highest", "lowest"] | None:
-        """Where a single one of several others is beyond us, and none is level."""
-        if self.others.count < _SEVERAL or self.higher + self.lower < self.others.count:
-            return None
-        return "highest" if self.higher == 1 else "lowest" if self.lower == 1 else None
 
     @property
     def years(self) -> list[int]:

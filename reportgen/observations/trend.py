@@ -32,6 +32,8 @@ class Trend:
     earlier: Extremes[HistoricRate]
     # Where a run of rises or falls began.
     start: HistoricRate | None = None
+    # The run has taken the rate beyond every earlier one, also those before the run.
+    is_record: bool = False
 
 
 def _are_alike(earlier: Sequence[HistoricRate], current: Sequence[HistoricRate], is_ours: IsOurBasis) -> bool:
@@ -64,7 +66,8 @@ def trend(history: Sequence[HistoricRate], is_ours: IsOurBasis) -> Trend | None:
     for sign in 1, -1:
         run = list(takewhile(partial(_follows, sign), steps))
         if len(run) >= SHORTEST_RUN:
-            return Trend("rising" if sign > 0 else "falling", earlier, run[-1][0])
+            is_record = len(run) < len(steps) and all(now.value.compare(each.value) == sign for each in before)
+            return Trend("rising" if sign > 0 else "falling", earlier, run[-1][0], is_record)
     if now.value > earlier.high.value:
         return Trend("highest", earlier)
     return Trend("lowest" if now.value < earlier.low.value else "within", earlier)

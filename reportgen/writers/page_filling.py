@@ -113,7 +113,7 @@ class _Page:
         return next((block for block in self._to_come() if not block.binds_next), None)
 
     def _shorten_contents(self) -> None:
-        """To the chapters alone, if that brings them all onto the first page. Otherwise they stand whole on the next."""
+        """To the chapters alone, if that brings them all onto the first page. Otherwise they move to the next."""
 
         def overleaf() -> list[Box]:
             return [block.box for block in self._to_come() if "contents" in classes(block.box)]

@@ -30,7 +30,7 @@ def said(make_case):
 def test_the_given_forms_are_used(said):
     text = said(FORMS)
     assert "kæranleg til úrskurðarnefndar netmála. Kæru skal senda Netstofu." in text
-    assert "gildir um dreifingu á gasi." in text and "vegna dreifingar á <gasi>." in text
+    assert "vegna dreifingar á <gasi> skuli vera" in text and "vegna dreifingar á <gasi>." in text
 
 
 def test_no_form_is_guessed(said):

@@ -57,7 +57,8 @@ def test_the_ruling_stands_alone(make_case):
 )
 def test_the_subject_fits_the_sentence(make_case, typed, shown):
     case = make_case(decision=f'subject = "{typed}"\nparties = ["Alfa AS"]')
-    assert f"used for {shown} The" in section(case, "decision")
+    assert f"used for {shown} The" in section(case, "proposal", "consultation")
+    assert f"(WACC) for {shown.rstrip('.')}" in section(case, "decision")
 
 
 @pytest.mark.parametrize(

@@ -39,69 +39,87 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
 
 
 @pytest.mark.parametrize(
-    ("old", "causes", "effect", "tally"),
+    ("old", "causes", "effect"),
     [
         (
             percent(risk_free_rate=2, equity_risk_premium=4),
             "A higher risk-free rate adds 1.15 percentage points, and a higher equity risk premium a further 0.60 (",
             "adds 1.15 percentage points to the rate, more than half of the whole rise.",
-            "the risk-free rate and the equity risk premium rose (",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=6),
             "rate reduces the rate by 1.15 percentage points, and a lower equity risk premium by a further 0.60 (",
             "reduces the rate by 1.15 percentage points, more than half of the whole fall.",
-            "the risk-free rate and the equity risk premium fell (",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6),
             "A higher risk-free rate adds 1.15 percentage points, and a lower equity risk premium takes back 0.60 (",
             "adds 1.15 percentage points to the rate.",
-            "the risk-free rate rose, while the equity risk premium fell (",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=4),
             "rate reduces the rate by 1.15 percentage points, while a higher equity risk premium adds 0.60 (",
             "reduces the rate by 1.15 percentage points.",
-            "the equity risk premium rose, while the risk-free rate fell (",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=2.5),
-            "Against this, a lower debt premium takes back 0.40 percentage points.",
+            "Against this, a lower debt premium reduces the rate by 0.40 percentage points.",
             "more than half of the whole rise.",
-            "while the debt premium fell (",
         ),
         (
             percent(risk_free_rate=2, debt_premium=1),
             "adds 1.15 percentage points, and a higher debt premium a further 0.20 (figure 2).",
             "more than half of the whole rise.",
-            "and the equity beta stayed the same.",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=0.5),
             "1.15 percentage points, a higher equity risk premium by 0.60 and a higher debt premium by 0.40 (",
             "adds 1.15 percentage points to the rate, more than half of the whole rise.",
-            "and the debt premium rose (",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=6, debt_premium=2.5),
             "reduces the rate by 1.15 percentage points, a lower equity risk premium by 0.60 and a lower debt premium",
             "more than half of the whole fall.",
-            "and the debt premium fell (",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=2.5),
-            "lower equity risk premium takes back 0.60 percentage points, and a lower debt premium a further 0.40.",
+            "risk premium reduces the rate by 0.60 percentage points, and a lower debt premium by 0.40.",
             "adds 1.15 percentage points to the rate.",
-            "the risk-free rate rose, while",
         ),
     ],
 )
-def test_what_drove_the_change_and_what_offset_it(make_case, old, causes, effect, tally):
+def test_what_drove_the_change_and_what_offset_it(make_case, old, causes, effect):
     doc = after(make_case, old)
     assert causes in said(doc, "change")
-    assert tally in said(doc, "change")
     assert effect in said(doc, "risk-free-rate")
+
+
+@pytest.mark.parametrize(
+    ("old", "tally"),
+    [
+        (percent(equity_risk_premium=4.9, debt_premium=1.4), "the equity risk premium and the debt premium rose ("),
+        (percent(equity_risk_premium=4.9, debt_premium=1.6, tax_rate=21), "rose, while the tax rate and the debt"),
+        ({}, "(figure 2). Figure 2"),
+    ],
+)
+def test_what_rose_and_fell_is_listed_where_the_causes_have_not_said_it(make_case, old, tally):
+    text = said(after(make_case, percent(risk_free_rate=2) | old), "change")
+    assert tally in text
+    assert ("Between the two" in text) == bool(old)
+    assert "the equity beta" in text and "stayed the same" in text
+
+
+@pytest.mark.parametrize(
+    ("kind", "old", "is_shown"),
+    [
+        ("decision", percent(risk_free_rate=2, equity_risk_premium=4), False),
+        ("decision", percent(risk_free_rate=2, gearing=20), True),
+        ("consultation", percent(risk_free_rate=2, equity_risk_premium=4), True),
+    ],
+)
+def test_a_decision_has_the_effects_one_at_a_time_only_where_they_differ(make_case, kind, old, is_shown):
+    # A point on the risk-free rate adds 1.15 at a gearing of 40 %, and 1.20 at 20 %.
+    assert ("Had only" in said(after(make_case, old, kind), "change")) == is_shown
 
 
 def test_a_higher_parameter_can_lower_the_rate(make_case):
@@ -147,7 +165,8 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
     assert "Equity risk premium | 6.00% | 5.00% | −1.00 | −0.60" in rows
     assert "Cost of equity | 6.80% | 7.00% | +0.20" in rows
     assert "WACC before tax | 6.50% | 7.05% | +0.55 | +0.55" in rows
-    assert "only the risk-free rate changed, the rate would have gone from 6.50% to 7.65%" in said(doc, "change")
+    draft = after(make_case, old, "consultation")
+    assert "only the risk-free rate changed, the rate would have gone from 6.50% to 7.65%" in said(draft, "change")
 
 
 @pytest.mark.parametrize(
@@ -155,12 +174,12 @@ def test_the_change_table_gives_the_change_the_effect_and_the_comment(make_case)
     [
         (
             True,
-            "introduction of Blume’s adjustment of the betas, without which the rate would be {} lower",
+            "introduction of Blume’s adjustment of the betas, the rate would be {} lower",
             "+0.75",
         ),
         (
             False,
-            "removal of Blume’s adjustment of the betas, without which the rate would be {} higher",
+            "removal of Blume’s adjustment of the betas, the rate would be {} higher",
             "−0.75",
         ),
     ],
@@ -188,7 +207,7 @@ def test_a_change_of_formula_is_a_named_step(make_case):
 @pytest.mark.parametrize(
     ("weights", "sentence"),
     [
-        ("0.9, 0.1", ", without which the rate would be 0.15 percentage points lower."),
+        ("0.9, 0.1", ", the rate would be 0.15 percentage points lower."),
         ("1, 0", " has no visible effect on the rate."),
     ],
 )
@@ -317,10 +336,7 @@ def test_a_new_statistic_is_not_credited_with_the_new_data(make_case):
         after(make_case, from_peers("median", (0.5, 0.6, 0.9)), **from_peers("mean", (0.4, 1.0, 1.0))), "change"
     )
     assert "A higher equity beta adds 0.75 percentage points" in text
-    assert (
-        "from the median to the mean for the equity beta, without which the rate would be 0.75 percentage points higher"
-        in text
-    )
+    assert "from the median to the mean for the equity beta, the rate would be 0.75 percentage points higher" in text
     assert "without which the new rate would be 7.80%." in text
 
 
@@ -355,12 +371,12 @@ def test_a_further_figure_that_has_become_the_rate_is_said_to_have_been_one(make
 
 def test_the_gearing_is_said_to_move_also_where_the_case_gives_the_equity_share(make_case):
     text = said(after(make_case, percent(gearing=30), gearing=None, equity_share='"60 %"'), "change")
-    assert "Between the two calculations, the gearing rose" in text
+    assert "A higher gearing reduces the rate" in text
 
 
 def test_an_estimate_that_comes_out_as_last_time_is_not_said_to_be_kept(make_case):
     text = said(after(make_case, from_peers("mean", (0.8, 0.8)), **from_peers("mean", (0.7, 0.9))), "equity-beta")
-    assert "sets the equity beta at 0.80, as in 2025." in text
+    assert "That is the same as in 2025." in text
 
 
 @pytest.mark.parametrize(("names", "is_said"), [("ab", False), ("abc", True)])
@@ -377,7 +393,7 @@ def test_a_mean_of_other_scenarios_is_said_to_be_one(make_case, names, is_said):
     ("old", "sentence"),
     [
         ({"debt_premium": 1.3, "equity_risk_premium": 4.9}, "add a net 0.14 percentage points."),
-        ({"debt_premium": 1.7, "equity_risk_premium": 5.5}, "and a lower debt premium a further 0.08."),
+        ({"debt_premium": 1.7, "equity_risk_premium": 5.5}, "and a lower debt premium by 0.08."),
         ({"debt_premium": 1.7, "equity_risk_premium": 5.5, "tax_rate": 21}, "reduce the rate by a net 0.1"),
     ],
 )

@@ -37,15 +37,15 @@ def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, s
 @pytest.mark.parametrize(
     ("others", "median", "place"),
     [
-        ("5 6 7", "is above the other authorities’ median of 6.00%", "All of them are below 7.05%."),
+        ("5 6 7", "is higher than that of each of the three", "with a median of 6.00%."),
         ("6 6", "is above", "Every other authority in the comparison uses a lower value."),
-        ("9 8", "is below the other authorities’ median of 8.50%", "All of them are above 7.05%."),
+        ("9 8", "is lower than that of each of the two", "with a median of 8.50%."),
         ("9 9", "is below", "Every other authority in the comparison uses a higher value."),
-        ("6 7.04 8", "is above", "One of them is above 7.05%."),
-        ("6 7.06 8", "is below", "Two of them are above 7.05%."),
-        ("8 7.05 6", "equals the other", "values range from 6.00% (Charlie) to 8.00% (Alpha)."),
-        ("6 7.05", "is above", "None of them is above 7.05%."),
-        ("7.05 7.05", "equals the other", "Every other authority in the comparison uses the same value."),
+        ("6 7.04 8", "is above", "one of them is above 7.05%."),
+        ("6 7.06 8", "is below", "two of them are above 7.05%."),
+        ("8 7.05 6", "equals the median", "figures range from 6.00% (Charlie) to 8.00% (Alpha),"),
+        ("6 7.05", "is above", "so none is higher."),
+        ("7.05 7.05", "equals the median", "Every other authority in the comparison uses the same value."),
         ("8 8", "is below", "The other authorities all use 8.00%."),
         ("8", "before tax is 7.05%", "The one other authority in the comparison (Alpha) uses 8.00%."),
     ],
@@ -65,7 +65,7 @@ def test_the_share_of_others_below_leaves_out_a_tie(make_case):
 @pytest.mark.parametrize(
     ("betas", "sentence"),
     [
-        ("0.9 0.7 0.8", "mean of three peers, whose values range from 0.70 at Bravo to 0.90 at Alpha ("),
+        ("0.9 0.7 0.8", "The peers’ values range from 0.70 at Bravo to 0.90 at Alpha ("),
         ("0.7 0.7 0.7 0.7 0.9", "from 0.70 at Alpha and three others to 0.90 at Echo ("),
         ("0.0 0.9 0.9", "from 0.00 at Alpha to 0.90 at Bravo and Charlie ("),
         ("0.8 0.8", "Every peer has the value 0.80 ("),
@@ -162,8 +162,8 @@ companies.Bravo = { unit_changes = [{ date = 2021-04-06, factor = 100 }] }
         ("8", "8", "The comparison has a figure for two other authorities. All of them use a higher value."),
         ("6", "6", "All of them use a lower value. The other authorities that have a figure all use 6.00%."),
         ("7.05", "7.05", "All of them use the same value."),
-        ("6", "7.05", "None of them is above 7.05%."),
-        ("6", "8", "One of them is above 7.05%."),
+        ("6", "7.05", "so none is higher."),
+        ("6", "8", "one of them is above 7.05%."),
     ],
 )
 def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last, sentence):

@@ -1,5 +1,7 @@
 """The sentences that connect figures. The figures follow from the slopes in wording.py."""
 
+import re
+
 import pytest
 
 from tests.document.wording import COMPARISON, after, lines, percent, said, table
@@ -12,7 +14,7 @@ from tests.support import WITH_PEERS, document
         (
             percent(risk_free_rate=2, debt_premium=2.5),
             "The rise is due to a higher risk-free rate, which adds 1.15 percentage points. "
-            "Against this, a lower debt premium takes back 0.40 percentage points.",
+            "Against this, a lower debt premium reduces the rate by 0.40 percentage points.",
         ),
         (
             percent(risk_free_rate=4, debt_premium=0.5),
@@ -53,7 +55,7 @@ def test_a_summary_leads_with_the_main_cause(make_case, old, summary):
 
 def test_icelandic_declines_a_cause(make_case):
     text = said(after(make_case, percent(risk_free_rate=2, debt_premium=2.5), language="is"), "in-brief")
-    assert "rekja til hærri áhættulausra vaxta" in text
+    assert "vegna hærri áhættulausra vaxta" in text
     assert "lækkar um 0,40 prósentustig vegna lægra skuldaálags." in text
 
 
@@ -75,8 +77,10 @@ def test_an_effect_against_the_change_is_said_to_limit_it(make_case, old, effect
 @pytest.mark.parametrize(
     ("old", "sentence"),
     [
-        (percent(risk_free_rate=2), "The change results from a higher risk-free rate."),
-        (percent(risk_free_rate=2, debt_premium=2), "net result of a higher risk-free rate and a lower debt premium."),
+        (percent(risk_free_rate=2), "The increase is due to a higher risk-free rate."),
+        (percent(risk_free_rate=2, debt_premium=2), "a higher risk-free rate, and is partly offset by a lower debt"),
+        (percent(risk_free_rate=4, debt_premium=1), "The decrease is due to a lower risk-free rate, and is partly"),
+        (percent(risk_free_rate=4, debt_premium=2), "is due to a lower risk-free rate and a lower debt premium."),
     ],
 )
 def test_a_derived_figure_is_explained_by_its_operands(make_case, old, sentence):
@@ -86,7 +90,7 @@ def test_a_derived_figure_is_explained_by_its_operands(make_case, old, sentence)
 def test_a_figure_that_was_stated_is_not_explained_by_its_operands(make_case):
     text = said(after(make_case, percent(risk_free_rate=2, cost_of_debt=4)), "cost-of-debt")
     assert "4.50%" in text
-    assert "result" not in text
+    assert "due to" not in text
 
 
 @pytest.mark.parametrize(("inflation", "is_said"), [(0, True), (1.5, False)])
@@ -108,13 +112,13 @@ def test_inflation_is_said_not_to_enter_the_rate_only_where_it_does_not(make_cas
 @pytest.mark.parametrize(
     ("others", "sentence"),
     [
-        ("1 2 2 4", "Only one of four other authorities uses a higher value, 4.00% (Delta), and the lowest is 1.00%"),
-        ("1 4 4 5", "Only one of four other authorities uses a lower value, 1.00% (Alpha), and the highest is 5.00%"),
-        ("1 2 4", "three other authorities range from 1.00% (Alpha) to 4.00% (Charlie), and one of them is higher"),
-        ("1 2 3 4", "and one of them is higher"),
-        ("1 2 4 5", "and two of them are higher"),
-        ("4 5", "The two other authorities compared all use a higher value, from 4.00% (Alpha) to 5.00% (Bravo)"),
-        ("1 2 2", "The three other authorities compared all use a lower value"),
+        ("1 2 4", "three other authorities use between 1.00% (Alpha) and 4.00% (Charlie), and one of them uses more"),
+        ("1 2 3 4", "and one of them uses more than 3.00%"),
+        ("1 2 3.01 5", "and two of them use more than 3.00%"),
+        ("4 5", "is lower than those of the two other authorities compared, which lie between 4.00% (Alpha) and 5.00%"),
+        ("1 2 2", "is higher than those of the three other authorities"),
+        ("1 3", "is at the top of the range for two other authorities, which runs from 1.00% (Alpha) to 3.00% (Bravo)"),
+        ("3 3 4", "is at the bottom of the range for three other authorities"),
     ],
 )
 def test_a_parameters_place_among_other_authorities(make_case, others, sentence):
@@ -135,7 +139,7 @@ def test_a_parameters_place_among_other_authorities(make_case, others, sentence)
 def test_a_comparison_with_other_years_says_so(make_case, rows, sentence):
     doc = document(make_case(COMPARISON, {"others.csv": table("year,wacc_pre_tax (%)", rows)}))
     finding = lines(doc, "comparison")[1]
-    assert finding.endswith(sentence) if sentence else "figures" not in finding
+    assert finding.endswith(sentence) if sentence else "are from" not in finding
 
 
 @pytest.mark.parametrize(
@@ -161,7 +165,7 @@ def test_what_is_calculated_for_the_peers_is_not_credited_to_the_source(
     ("betas", "decimals", "sentence", "level"),
     [
         ("0.7 0.9", 1, "rounded to one decimal.", "Mean 0.8"),
-        ("0.7 0.8", 1, "from 0.75 to 0.8 before use.", "Mean 0.75"),
+        ("0.7 0.8", 1, "mean, 0.75, is rounded to 0.8 before", "Mean 0.75"),
     ],
 )
 def test_a_rounding_is_told_with_its_figure_and_the_chart_has_the_true_mean(
@@ -186,3 +190,68 @@ def test_a_rounding_is_told_with_its_figure_and_the_chart_has_the_true_mean(
 def test_a_single_replaced_decision_is_a_sentence(make_case, language, title, sentence):
     replaces = f'replaces = [{{ title = {{ {language} = "{title}" }}, date = 2025-05-02 }}]'
     assert sentence in said(document(make_case(decision=replaces), language=language), "decision")
+
+
+@pytest.mark.parametrize(("rows", "second"), [("2,4 4,6 5,6", "Among the other"), ("2,4 4,6 5,", "By comparison, two")])
+def test_the_other_authorities_are_introduced_once_unless_they_differ(make_case, rows, second):
+    doc = document(make_case(COMPARISON, {"others.csv": table("risk_free_rate (%),equity_risk_premium (%)", rows)}))
+    assert "By comparison, three other authorities" in said(doc, "risk-free-rate")
+    assert second in said(doc, "equity-risk-premium")
+
+
+def test_a_lesser_change_is_told_with_its_effect(make_case):
+    doc = after(make_case, percent(risk_free_rate=2, debt_premium=1))
+    assert "up from 2.00% in 2025. The change adds 1.15" in said(doc, "risk-free-rate")
+    assert "at 1.50%. The increase from the 2025 value of 1.00% adds 0.20 percentage" in said(doc, "debt-premium")
+
+
+@pytest.mark.parametrize(("old", "sentence"), [(1.49, "The change hardly affects the rate."), (1.48, "adds 0.01")])
+def test_a_change_that_does_not_show_in_the_rate_is_said_not_to(make_case, old, sentence):
+    assert sentence in said(after(make_case, percent(risk_free_rate=2, debt_premium=old)), "debt-premium")
+
+
+@pytest.mark.parametrize(("statistic", "value"), [("mean", "0.80"), ("median", "0.70")])
+def test_a_value_from_the_peers_says_so_at_once(make_case, statistic, value):
+    peers = {"peers.csv": table("equity_beta", "0.60 0.70 1.10")}
+    case = make_case(WITH_PEERS, peers, equity_beta=f'{{ peers = "{statistic}" }}')
+    assert f"at {value}, based on the {statistic} for three peers." in said(document(case), "equity-beta")
+    draft = said(document(case, "consultation"), "equity-beta")
+    assert f"is the {statistic} of three peers, whose values range from 0.60 at Alpha to 1.10 at Charlie" in draft
+
+
+@pytest.mark.parametrize(("rounding", "is_said"), [(", round = 1", True), ("", False)])
+def test_leaving_out_a_peer_is_said_to_be_affected_by_rounding(make_case, rounding, is_said):
+    peers = {"peers.csv": table("equity_beta", "0.60 0.70 1.10")}
+    doc = document(make_case(WITH_PEERS, peers, equity_beta=f'{{ peers = "mean"{rounding} }}'))
+    assert ("affected by the rounding of the equity beta" in said(doc, "sensitivity")) == is_said
+
+
+@pytest.mark.parametrize(
+    ("language", "typed"),
+    [("sv", "nominell, före skatt"), ("nb", "Nominell før skatt"), ("is", "nafnvextir fyrir skatta")],
+)
+def test_a_basis_is_known_as_people_type_it(make_case, language, typed):
+    history = f'[[history]]\nyear = 2025\nvalue = "6 %"\nbasis = "{typed}"'
+    case = make_case(history, **percent(inflation=2)) / "case.toml"
+    text = case.read_text("utf-8")
+    case.write_text(re.sub(r"languages = .*", f'languages = ["{language}", "en"]', text), "utf-8")
+    assert "the rate is higher than in 2025" in said(document(case), "in-brief")
+
+
+@pytest.mark.parametrize(
+    ("rates", "is_record"), [("7.04 5 6", True), ("7.05 5 6", False), ("4 5 6", False)], ids=["above", "level", "all"]
+)
+def test_a_run_that_passes_every_earlier_rate_says_so(make_case, rates, is_record):
+    history = "".join(
+        f'[[history]]\nyear = {year}\nvalue = "{rate} %"\nbasis = "before tax"\n'
+        for year, rate in enumerate(rates.split(), 2023)
+    )
+    text = said(document(make_case(history)), "history")
+    assert "has risen each year" in text
+    assert ("higher than any earlier one" in text) == is_record
+
+
+@pytest.mark.parametrize(("short", "shown"), [("TA", " (TA)"), ("the Authority", ""), ("Test", "")])
+def test_the_letterhead_introduces_a_short_name(make_case, short, shown):
+    doc = document(make_case(decision=f'short_name = "{short}"'))
+    assert doc.body.find_class("authority")[0].text_content() == "Test Authority" + shown

@@ -4,18 +4,20 @@ from decimal import Decimal
 
 import pytest
 
-from reportgen.calculation.records import Change, PeerEffect, QuantityChange, Step
+from reportgen.calculation.records import Change, Outcome, PeerEffect, QuantityChange, Step
+from reportgen.model.expression import parse
 from reportgen.observations.movement import (
     causes,
     contrary,
     effect_of,
     effects,
+    has_interplay,
     is_main_offset,
-    moves_behind,
     notable_peer_effects,
     shift,
     tally,
 )
+from reportgen.observations.operands import Moves, moves_behind
 
 
 def step(name, shown, kind="parameter"):
@@ -26,7 +28,7 @@ def moved(old, new, direction, name="a", is_alike=True):
     old, new = (tuple(map(Decimal, each.split())) for each in (old, new))
     means = {"old": sum(old) / len(old), "new": sum(new) / len(new)}
     return QuantityChange.model_construct(
-        name=name, old_values=old, new_values=new, direction=direction, is_alike=is_alike, **means
+        name=name, unit="number", old_values=old, new_values=new, direction=direction, is_alike=is_alike, **means
     )
 
 
@@ -178,19 +180,29 @@ def test_a_summary_tells_of_new_peers_where_they_matter_and_of_every_new_method(
 
 
 @pytest.mark.parametrize(
-    ("other", "kind", "moves"),
+    ("formula", "other", "kind", "moves"),
     [
-        (moved("2", "1", "fell", "b"), "parameter", [("a", "higher"), ("b", "lower")]),
-        (moved("2", "2", "unchanged", "b"), "parameter", [("a", "higher")]),
-        (moved("2", "2", "unchanged", "b"), "method", []),
-        (moved("2", "2.001", "unchanged", "b"), "parameter", []),
-        (moved("1 3", "1", "fell", "b"), "parameter", []),
-        (moved("2", "1", "fell", "b", is_alike=False), "parameter", []),
-        (moved("2", "1", "fell", "c"), "parameter", []),
+        ("a + b", moved("2", "1", "fell", "b"), "parameter", ([("a", "higher")], [("b", "lower")])),
+        ("a - b", moved("2", "1", "fell", "b"), "parameter", ([("a", "higher"), ("b", "lower")], [])),
+        ("a + b", moved("2", "2", "unchanged", "b"), "parameter", ([("a", "higher")], [])),
+        ("a * b", moved("-1", "1", "rose", "b"), "parameter", None),
+        ("a / b", moved("0", "1", "rose", "b"), "parameter", None),
+        ("a + b", moved("2", "2", "unchanged", "b"), "method", None),
+        ("a + b", moved("2", "2.001", "unchanged", "b"), "parameter", None),
+        ("a + b", moved("1 3", "1", "fell", "b"), "parameter", None),
+        ("a + b", moved("2", "1", "fell", "b", is_alike=False), "parameter", None),
+        ("a + b", moved("2", "1", "fell", "c"), "parameter", None),
     ],
 )
-def test_a_derived_change_is_put_down_to_its_operands_only_where_they_are_the_whole_story(other, kind, moves):
-    assert moves_behind(change([step("a", "1", kind)], moved("1", "2", "rose"), other), "ab") == moves
+def test_a_derived_change_is_put_down_to_its_operands_only_where_they_are_the_whole_story(formula, other, kind, moves):
+    found = change([step("a", "1", kind)], moved("1", "3", "rose"), other, moved("1", "2", "rose", "whole"))
+    assert moves_behind(found, "whole", parse(formula)) == (moves and Moves(*moves))
+
+
+@pytest.mark.parametrize(("alone", "differs"), [("0.51", False), ("0.49", False), ("0.52", True), ("0.48", True)])
+def test_interplay_is_more_than_the_last_decimal(alone, differs):
+    tried = moved("1", "2", "rose").model_copy(update={"alone": Outcome.model_construct(change=Decimal(alone))})
+    assert has_interplay(change("0.50", tried)) == differs
 
 
 @pytest.mark.parametrize(

@@ -91,6 +91,22 @@ def _through_peers(view: View, rate: Rate) -> Iterator[Markup]:
             "and the table includes that.",
             names=terms(view, names),
         )
+        yield from _rounded_statistics(view, rate, names)
+
+
+def _rounded_statistics(view: View, rate: Rate, needing: Iterable[str] = ()) -> Iterator[Markup]:
+    """A rounding can make a small change in the peers look large, or hide it."""
+    rules = {node: view.selection.graph.rules[node] for node in view.nodes_behind(rate)}
+    names = dict.fromkeys(
+        name
+        for (_, name), rule in rules.items()
+        if rule.quantity.peers
+        and rule.quantity.rounding is not None
+        and name in view.result.records
+        and (not needing or {*needing} & {each for _, each in rule.needs})
+    )
+    if names:
+        yield view.language.say("The figures are also affected by the rounding of {names}.", names=terms(view, names))
 
 
 def sensitivity(view: View, rate: Rate) -> Table | None:
@@ -167,9 +183,8 @@ def without_peer(view: View, rate: Rate) -> Table | None:
     say = view.language.say
     rows = [Row([name, *_outcome(view, rate, outcome)]) for name, outcome in rate.analysis.without_peer.items()]
     head = [say("Peer left out"), say("Rate"), say("Change (percentage points)")]
-    return (
-        Table(titled(say("The rate when one peer is left out"), rate), head, rows, _notes(view, rate)) if rows else None
-    )
+    notes = _notes(view, rate, *_rounded_statistics(view, rate))
+    return Table(titled(say("The rate when one peer is left out"), rate), head, rows, notes) if rows else None
 
 
 def effects(view: View, rate: Rate) -> Table | None:

@@ -67,6 +67,8 @@ def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
         if each.earlier_figures:
             names = view.formats.join(each.earlier_figures)
             yield say("That calculation uses the figures from {year} for {names}.", year=found.year, names=names)
+        elif each.name == "peer_group":
+            yield say("That calculation uses the earlier group with the new figures.")
 
 
 def change(view: View, rate: Rate) -> Table | None:

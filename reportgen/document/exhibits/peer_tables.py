@@ -181,6 +181,8 @@ def comparison(view: View, comparison: Comparison) -> Table:
         notes.insert(
             0, say("The mean and the median are those of the others. The rank is counted from the highest value.")
         )
+        if any(each.shared for each in ranks.values()):
+            notes.insert(1, say("Equal values share a rank."))
     notes += [say("The rates are in real terms.")] if comparison.terms == "real" else []
     head = [say("Name"), *(column_heading(view, key, columns) for key in columns)]
     return Table(view.language.name(comparison.title) or say("Other authorities' figures"), head, rows, notes)

@@ -65,7 +65,7 @@ def make_up(view: View, rate: Rate) -> Chart | None:
     )
     note = say("The parts are in percentage points, rounded so that they add up.")
     return Chart(
-        titled(say("What the rate is made of"), rate),
+        titled(say("Composition of the rate"), rate),
         alt,
         Bars((*steps, total), joined=True, span=_shared(view, _made_of)),
         (note,),
@@ -132,7 +132,7 @@ def history(view: View) -> Chart | None:
     is_yearly = 3 < len(rates) <= _MOST_COLUMNS and all(bar.label.isdecimal() for bar in bars)
     alt = say("The rate year by year: {parts}.", parts=_listed(bars))
     return Chart(
-        say("This rate and earlier ones"), alt, Columns(bars) if is_yearly else Bars(bars), tuple(history_notes(view))
+        say("Development of the rate"), alt, Columns(bars) if is_yearly else Bars(bars), tuple(history_notes(view))
     )
 
 

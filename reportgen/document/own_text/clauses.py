@@ -8,8 +8,8 @@ from babel import Locale
 from markupsafe import Markup, escape
 
 from reportgen.case.case import Case
-from reportgen.language.language import Language, plain, qualified
-from reportgen.language.phrases import lowered
+from reportgen.language.language import Language, plain
+from reportgen.language.phrases import Phrase, lowered
 from reportgen.model.values import Text
 
 # The last full stop, also inside the mark of a text that is not translated.
@@ -85,7 +85,10 @@ class Clauses:
         for person in decision.signatories:
             title = without_stop(language.name(person.title))
             if person.name and person.name not in officer:
-                found.append(qualified(escape(person.name), title))
+                forms = Phrase(title, {"small": self.fitted(title)})
+                # Translators: A signatory. {title:small} opens with a small letter.
+                titled = language.phrase("{name} ({title})", name=person.name, title=forms)
+                found.append(titled.plain if title else escape(person.name))
             elif title and not person.name and plain(title).casefold() != officer.casefold():
                 # Translators: A signatory who has a title and no name, as in "the authority's Director General".
                 found.append(language.say("the authority's {title}", title=self.fitted(title)))
