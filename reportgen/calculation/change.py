@@ -76,6 +76,8 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
                 enters_rate=name in in_rate,
                 was_fixed=all(each.fixed for each in before),
                 was_at_floor=all(each.before_floor is not None for each in before),
+                is_newly_derived=all(not each.is_derived for each in before)
+                and all(each.quantities[name].operands for each in new_result.counted_in(new, name)),
                 alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
                 held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
                 also_moves=following.get(name, ()),

@@ -177,6 +177,7 @@ class QuantityChange(Model):
     enters_rate: bool = Field(True, description="The new rate depends on it, which a stated rate does not.")
     was_fixed: bool = False
     was_at_floor: bool = Field(False, description="A floor raised the old value, in every scenario behind it.")
+    is_newly_derived: bool = Field(False, description="It was given in every scenario, and now follows from others.")
     alone: Outcome | None = Field(None, description="The old rate with only this parameter changed.")
     held: Outcome | None = Field(None, description="The new rate with only this parameter left as it was.")
     also_moves: tuple[str, ...] = Field(

@@ -59,18 +59,22 @@ class Naming:
     def moves(self, moves: Iterable[tuple[str, str]]) -> Phrase:
         return self._language.joined([causes.of_quantity(self._view, self.term(name), way) for name, way in moves])
 
-    def make_up(self, rate: Rate) -> Markup:
+    def make_up(self, rate: Rate, deducted: bool = False) -> Markup:
         view = self._view
 
-        def part(step: Step, is_first: bool) -> Markup:
-            name = self._language.phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
-            points = view.points(rate, step.shown)
-            if is_first:
-                # Translators: This and the next are listed in "The rate comprises {parts}."
-                return self._language.phrase("{points} percentage points for {part}", part=name, points=points).plain
-            return self._language.phrase("{points} for {part}", part=name, points=points).plain
+        phrase = self._language.phrase
 
-        steps = [step for step in rate.analysis.make_up if step.is_visible]
+        def part(step: Step, is_first: bool) -> Markup:
+            name = phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
+            points = view.points(rate, abs(step.shown))
+            if step.shown < 0:
+                # Translators: This and the next two are listed in "The rate comprises {parts}, less {deductions}."
+                return phrase("{points} on account of {part}", part=name, points=points).plain
+            if is_first:
+                return phrase("{points} percentage points for {part}", part=name, points=points).plain
+            return phrase("{points} for {part}", part=name, points=points).plain
+
+        steps = [step for step in rate.analysis.make_up if step.is_visible and (step.shown < 0) == deducted]
         return view.formats.join(part(step, step is steps[0]) for step in steps)
 
     def few(self, names: Iterable[object]) -> Markup:
@@ -126,22 +130,15 @@ class Naming:
         return self._view.formats.number(value, min(decimals_of(value.normalize()), 4))
 
     def earlier_rates(self, rates: Iterable[HistoricRate], with_basis: bool) -> Markup:
-        view = self._view
-        return self.labelled(
-            (
-                view.as_stated(each.value),
-                Markup(", ").join(
-                    filter(
-                        None,
-                        (
-                            self._language.name(each.label or each.scenario),
-                            (kind_then(view, each) or self._language.say("basis not given")) if with_basis else None,
-                        ),
-                    )
-                ),
-            )
-            for each in rates
-        )
+        def described(rate: HistoricRate) -> Markup:
+            label = self._language.name(rate.label or rate.scenario)
+            if not with_basis:
+                return label
+            basis = kind_then(self._view, rate) or self._language.say("basis not given")
+            is_in_basis = plain(label).casefold() in re.findall(r"\w+", plain(basis).casefold())
+            return Markup(", ").join(filter(None, (None if is_in_basis else label, basis)))
+
+        return self.labelled((self._view.as_stated(each.value), described(each)) for each in rates)
 
     def cite(self, *exhibits: Exhibit | str, equation: str = "") -> Phrase | None:
         """For the `see` of a sentence. It goes where the kind has no numbers."""

@@ -48,6 +48,7 @@ class Observed:
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
         self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
         self.hardly_matters, self.has_interplay = movement.hardly_matters, movement.has_interplay
+        self.moved_by, self.newly_derived = movement.moved_by, movement.newly_derived
 
     def contrary(self, rate: Rate, twin: LiveFigure | None) -> tuple[str, str, str] | None:
         """The direction and the two values of the rate in other terms, where it has gone the other way."""
@@ -60,7 +61,26 @@ class Observed:
     def moves_behind(self, name: str) -> Moves | None:
         """For a derived quantity with one value and one earlier value."""
         (_, change), *_ = self._view.earlier_values(name)
-        return moves_behind(change, name, parse(str(self._view.variants(name)[0].figure.quantity.formula)))
+        quantity = self._view.variants(name)[0].figure.quantity
+        return moves_behind(change, name, parse(str(quantity.formula))) if quantity.before_floor is None else None
+
+    def at_floors(self, rate: Rate) -> list[str]:
+        """What the rate rests on that a floor determines, in every scenario behind it."""
+        rules = self._view.selection.graph.rules
+        nodes = [node for node in self._view.nodes_behind(rate) if node[1] in self._result.records]
+        free = {name for scenario, name in nodes if rules[scenario, name].quantity.before_floor is None}
+        return list(dict.fromkeys(name for _, name in nodes if name not in {*free, rate.scenario.headline}))
+
+    def indispensable_peers(self, rate: Rate) -> list[str]:
+        """Those that the rate cannot be calculated without."""
+        members = self._result.peers.included if self._result.peers else ()
+        return [peer.name for peer in members if peer.name not in rate.analysis.without_peer]
+
+    @cached_property
+    def applies_in_another_year(self) -> bool:
+        """Then "in 2025" would be taken for the year in which the earlier rate applied."""
+        decision = self._result.decision
+        return bool(decision.applies_from and decision.applies_from.year != decision.year)
 
     def is_set_outright(self, name: str) -> bool:
         """Whether the authority gives it one value of its own choice in every scenario."""

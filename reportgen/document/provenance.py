@@ -235,8 +235,8 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         if view.selection.is_idle(live.key[1]):
             words = say("The value is rounded from {before} to {value}.", before=before, value=value)
-        elif quantity.peers and quantity.peers.statistic in _ROUNDED and quantity.before_floor is None:
-            words = say(_ROUNDED[quantity.peers.statistic], before=before, value=value)
+        elif (taken := quantity.peers) and taken.count > 1 and taken.statistic in _ROUNDED and quantity.floor is None:
+            words = say(_ROUNDED[taken.statistic], before=before, value=value)
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
         yield disclosing(live, "rounding", words)

@@ -370,9 +370,13 @@ class View:
     @cached_property
     def method(self) -> list[tuple[Markup, Variant]]:
         """Every formula in use with its sentence, from the rate downwards."""
-        return [
-            (self._wording(each.figure), each) for name in self.selection.from_the_top for each in self.formulas(name)
-        ]
+        found: list[tuple[Markup, Variant]] = []
+        for variant in (each for name in self.selection.from_the_top for each in self.formulas(name)):
+            wording = self._wording(variant.figure)
+            if found and wording != found[-1][0] and wording in (earlier for earlier, _ in found):
+                wording = self.language.say("{name} is calculated as follows.", name=variant.figure.label)
+            found.append((wording, variant))
+        return found
 
     @cached_property
     def uses_quantile(self) -> bool:

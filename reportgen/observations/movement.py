@@ -55,7 +55,9 @@ class Causes:
 
     @property
     def few_others(self) -> list[str]:
-        return [step.name for step in self.others] if len(self.others) <= _MOST_LISTED else []
+        """Their names, where they are few and all pull the same way."""
+        is_one_way = len({step.shown > 0 for step in self.others}) == 1
+        return [step.name for step in self.others] if is_one_way and len(self.others) <= _MOST_LISTED else []
 
     @property
     def named(self) -> list[Step]:
@@ -103,9 +105,19 @@ def effect_of(change: Change, name: str) -> Effect | None:
     return own[0] if moved and moved.is_alike and moved.enters_rate and moved.direction != "unchanged" else None
 
 
+def _is_decisive(change: Change, effect: Effect) -> bool:
+    """Whether the new rate would be another without it. A floor or a cap can leave a step without that."""
+    moved = change.quantities.get(effect.step.name)
+    if effect.cause == "method" or not moved or not moved.held:
+        return True
+    return moved.held.rate != change.new and (moved.held.rate < change.new) == effect.raises
+
+
 def _share(change: Change, along: list[Effect], against: list[Effect]) -> Share | None:
     driver, *others = along
     if change.direction != ("rose" if driver.raises else "fell") or moves_only_an_estimate(change):
+        return None
+    if not _is_decisive(change, driver):
         return None
     if against and 2 * against[0].size > driver.size:
         return None
@@ -140,7 +152,8 @@ def causes(change: Change) -> Causes | None:
 def is_main_offset(change: Change, effect: Effect) -> bool:
     """Whether it is the largest effect against the way that the rate has gone."""
     found = causes(change)
-    return bool(found and found.offset == effect and change.direction == ("fell" if effect.raises else "rose"))
+    is_against = change.direction == ("fell" if effect.raises else "rose")
+    return bool(found and found.offset == effect and is_against and _is_decisive(change, effect))
 
 
 def notable_peer_effects(change: Change) -> list[PeerEffect]:
@@ -153,7 +166,7 @@ def hardly_matters(change: Change, name: str) -> bool:
     """Whether a parameter has moved, and its step does not show."""
     own = [(step.kind, step.shown) for step in change.steps if step.name == name]
     moved = change.quantities.get(name)
-    return bool(own == [("parameter", 0)] and moved and moved.enters_rate and shift(moved) in ("rose", "fell"))
+    return bool(own == [("parameter", Decimal(0))] and moved and moved.enters_rate and shift(moved) in ("rose", "fell"))
 
 
 def has_interplay(change: Change) -> bool:
@@ -227,16 +240,43 @@ class Tally:
     rose: tuple[str, ...]
     fell: tuple[str, ...]
     unchanged: tuple[str, ...]
+    # The mean over the scenarios looks as before, and their own values do not.
+    same_mean: tuple[str, ...]
     # Whether those that look unchanged are so in every decimal and scenario.
     is_exact: bool
 
 
 def tally(change: Change, names: list[str]) -> Tally:
     known = [each for name in names if (each := change.quantities.get(name)) and each.is_alike]
-    rose, fell, unchanged = (
+    rose, fell, level = (
         tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged")
     )
-    return Tally(rose, fell, unchanged, all(is_same(change.quantities[name]) for name in unchanged))
+    same_mean = tuple(name for name in level if _has_other_values(change.quantities[name]))
+    unchanged = tuple(name for name in level if name not in same_mean)
+    return Tally(rose, fell, unchanged, same_mean, all(is_same(change.quantities[name]) for name in unchanged))
+
+
+def _has_other_values(moved: QuantityChange) -> bool:
+    old, new = ({rounded(each, moved.decimals) for each in values} for values in (moved.old_values, moved.new_values))
+    return old != new
+
+
+def moved_by(change: Change, effect: PeerEffect) -> list[str]:
+    """Those of its parameters that have moved, or all where none has."""
+    moved = [
+        name for name in effect.parameters if name not in change.quantities or not is_same(change.quantities[name])
+    ]
+    return moved or list(effect.parameters)
+
+
+def newly_derived(change: Change) -> list[str]:
+    """Those that were stated and now follow from others, where no step says so."""
+    told = {step.name for step in change.visible_steps if step.kind != "parameter"}
+    return [
+        name
+        for name, each in change.quantities.items()
+        if each.is_newly_derived and each.enters_rate and name not in told
+    ]
 
 
 def is_rounded_to_add_up(change: Change) -> bool:

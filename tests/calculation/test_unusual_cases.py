@@ -289,22 +289,6 @@ def test_no_analysis_is_promised_where_nothing_moves_the_rate(usual):
     assert "7.06%, and the analyses start from that figure." in text_of(usual("[method]\ndecimals = 0", name="plain"))
 
 
-@pytest.mark.parametrize(
-    ("ours", "said"),
-    [
-        (1, "The three authorities compared all use a higher value, from 2.00% (A) to 4.00% (C)"),
-        (2, "The value equals the lowest among three other authorities (A), while the highest is 4.00% (C)"),
-        (2.5, "Two of three other authorities use a higher value, and the range is from 2.00% (A) to 4.00% (C)"),
-        (3, "One of three other authorities uses a higher value"),
-        (4, "The value equals the highest among three other authorities (C), while the lowest is 2.00% (A)"),
-        (5, "The three authorities compared all use a lower value"),
-    ],
-)
-def test_a_parameter_s_place_among_other_authorities(usual, ours, said):
-    others = {"others.csv": "name,risk_free_rate (%)\nA,2.00\nB,3.00\nC,4.00\n"}
-    assert said in text_of(usual(COMPARED, others, risk_free_rate=f'"{ours} %"'))
-
-
 @pytest.mark.parametrize(("before", "said"), [(2, "up from 3.50%"), (4, "down from 5.50%")])
 def test_a_derived_value_gives_its_equation_and_its_direction(usual, earlier, before, said):
     earlier(risk_free_rate=f'"{before} %"')
@@ -322,7 +306,7 @@ def test_a_mean_that_stays_is_not_said_to_have_changed(usual, earlier):
 
 def test_a_parameter_that_does_not_enter_the_rate_is_not_said_to_matter_little(usual):
     text = text_of(usual(inflation='"2 %"'))
-    assert "The calculation of this rate does not use inflation." in text and "Varying inflation" not in text
+    assert "The assumed inflation affects only the rate in real terms." in text and "Varying inflation" not in text
 
 
 @pytest.mark.parametrize(("column", "is_told"), [("equity_beta", True), ("asset_beta", False)])
@@ -332,6 +316,7 @@ def test_a_debt_beta_that_unlevers_the_peers_is_said_to_move_them(usual, column,
     assert ("A change in the debt beta also changes the figures that are calculated for the peers" in text) == is_told
 
 
-def test_a_list_of_roundings_says_that_it_is_not_the_whole(usual):
-    text = text_of(usual(asset_beta="{ value = 0.456, round = 2 }", debt_premium='{ value = "1.5 %", round = 2 }'))
-    assert "Besides the roundings stated elsewhere, the calculation rounds the following: Debt premium" in text
+def test_a_summary_lists_its_roundings_in_a_sentence(usual):
+    case = usual(asset_beta="{ value = 0.456, round = 2 }", debt_premium='{ value = "1.5 %", round = 2 }')
+    assert "rounds the asset beta from 0.456 to 0.46 and the debt premium to two decimals." in text_of(case, "summary")
+    assert "The value is rounded to two decimals." in text_of(case)

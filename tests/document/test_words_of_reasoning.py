@@ -1,7 +1,5 @@
 """The sentences that connect figures. The figures follow from the slopes in wording.py."""
 
-import re
-
 import pytest
 
 from tests.document.wording import COMPARISON, after, lines, percent, said, table
@@ -232,9 +230,7 @@ def test_leaving_out_a_peer_is_said_to_be_affected_by_rounding(make_case, roundi
 )
 def test_a_basis_is_known_as_people_type_it(make_case, language, typed):
     history = f'[[history]]\nyear = 2025\nvalue = "6 %"\nbasis = "{typed}"'
-    case = make_case(history, **percent(inflation=2)) / "case.toml"
-    text = case.read_text("utf-8")
-    case.write_text(re.sub(r"languages = .*", f'languages = ["{language}", "en"]', text), "utf-8")
+    case = make_case(history, decision=f'languages = ["{language}", "en"]', **percent(inflation=2))
     assert "the rate is higher than in 2025" in said(document(case), "in-brief")
 
 
@@ -255,3 +251,53 @@ def test_a_run_that_passes_every_earlier_rate_says_so(make_case, rates, is_recor
 def test_the_letterhead_introduces_a_short_name(make_case, short, shown):
     doc = document(make_case(decision=f'short_name = "{short}"'))
     assert doc.body.find_class("authority")[0].text_content() == "Test Authority" + shown
+
+
+def test_what_a_floor_absorbs_is_not_said_to_offset_anything(make_case):
+    # The cost of debt goes from 5 + 1 = 6 to its floor of 5, whether the premium is 1 or 1.5.
+    floor = {"cost_of_debt": '{ formula = "risk_free_rate + debt_premium", floor = "5 %" }'}
+    doc = after(make_case, percent(risk_free_rate=5, debt_premium=1) | floor, **floor)
+    assert "limits" not in said(doc, "debt-premium") and "offset" not in said(doc, "cost-of-debt")
+    assert "A floor now determines the cost of debt." in said(doc, "in-brief")
+
+
+def test_a_figure_that_is_newly_derived_is_said_to_be(make_case):
+    doc = after(make_case, percent(risk_free_rate=2, cost_of_debt=4.5, debt_premium=1) | {"debt_premium": None})
+    assert "now derives the cost of debt, where that of 2025 used a stated value." in said(doc, "in-brief")
+
+
+def test_an_unchanged_mean_is_not_called_no_change(make_case):
+    scenarios = '[method]\ncombine = "mean"\n[scenarios.low]\n{}\n[scenarios.high]\n{}'
+    new = scenarios.format('risk_free_rate = "2 %"', 'risk_free_rate = "4 %"')
+    text = said(after(make_case, {"more": scenarios.format("", "")}, more=new), "change")
+    assert "For the risk-free rate, the mean is as before, but the scenarios’ own values are not." in text
+    assert "No change shows" not in text
+
+
+def test_a_peer_that_cannot_be_left_out_is_named(make_case):
+    peers = {"peers.csv": table("equity_beta,debt_premium (%)", "0.6,1.5 0.7, 1.1,")}
+    given = dict.fromkeys(("equity_beta", "debt_premium"), '{ peers = "mean" }')
+    # Without Charlie the beta is 0.65 and not 0.80.
+    text = said(document(make_case(WITH_PEERS, peers, **given)), "sensitivity")
+    assert "cannot be calculated without Alpha. Leaving out one of the other peers moves it by at most 0.56" in text
+
+
+@pytest.mark.parametrize(
+    ("year", "sentence"), [(2026, "from 5.90% in 2025 to"), (2027, "the calculation of 2025, the")]
+)
+def test_the_year_of_a_calculation_is_not_taken_for_that_of_its_use(make_case, year, sentence):
+    doc = after(make_case, percent(risk_free_rate=2), decision=f"applies_from = {year}-01-01")
+    assert sentence in said(doc, "in-brief")
+
+
+def test_a_negative_part_of_the_rate_is_deducted(make_case):
+    # 7.05 − (1.0705 / 1.02 − 1) × 100 = 2.10
+    doc = document(make_case('[method]\nheadline = "real_wacc_pre_tax"', **percent(inflation=2)))
+    assert "for tax, less 2.10 on account of inflation (" in said(doc, "result")
+
+
+def test_lesser_effects_that_pull_both_ways_are_not_named_as_if_they_did_not(make_case):
+    text = said(
+        after(make_case, percent(risk_free_rate=2, equity_risk_premium=5.2, debt_premium=1.3, tax_rate=21)), "change"
+    )
+    assert "The other parameters" in text and "Changes in the" not in text

@@ -28,7 +28,14 @@ def moved(old, new, direction, name="a", is_alike=True):
     old, new = (tuple(map(Decimal, each.split())) for each in (old, new))
     means = {"old": sum(old) / len(old), "new": sum(new) / len(new)}
     return QuantityChange.model_construct(
-        name=name, unit="number", old_values=old, new_values=new, direction=direction, is_alike=is_alike, **means
+        name=name,
+        unit="number",
+        decimals=2,
+        old_values=old,
+        new_values=new,
+        direction=direction,
+        is_alike=is_alike,
+        **means,
     )
 
 

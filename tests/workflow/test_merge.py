@@ -490,3 +490,9 @@ def test_roll_marks_a_rewording_that_holds_this_years_date(start, run, tmp_path)
     assert run("roll", work.merge().case, tmp_path / "next")[0] == 0
     due = [each.message for each in reportgen.check(tmp_path / "next") if each.code == "due-for-review"]
     assert any("edits/rewordings.en.toml" in each and "2026" in each for each in due)
+
+
+def test_an_escaped_sign_that_opens_a_paragraph_goes_with_its_backslash(start):
+    session = start(files={TEXT: "\\# opens no heading.\n"})
+    session.word.replace("# ", "")
+    assert session.merge().read() == "opens no heading.\n"

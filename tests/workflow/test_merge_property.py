@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from reportgen.language.phrases import COUNTS
 from tests.support import PEERS, WITH_PEERS, built
 from tests.workflow.test_merge import BACKGROUND, OWN, PREVIOUS, TEXT
 from tests.workflow.word_editor import W, WordEditor, said
@@ -31,7 +32,7 @@ def edit_at_random(word, chance, count):
         plain = [
             each for each in re.findall(r"(?<= )[a-z]{2,}(?= [a-z])", said(paragraph)) if not each.startswith("pro")
         ]
-        words = [each for each in plain if said(paragraph).count(each) == 1]
+        words = [each for each in plain if said(paragraph).count(each) == 1 and each not in COUNTS]
         new, action = chance.choice(NEW_WORDS), chance.randrange(8) if words else chance.randrange(3)
         if action == 0:
             word.add(paragraph, f"{chance.choice(OPENINGS)} {new} is added.")

@@ -303,7 +303,7 @@ class Source:
                 start, end = start if position else end, end + 1
         while letters.startswith(_MORE, end) or (piece.is_space and letters.startswith(" ", end)):
             end += 1
-        return start - (start > at and letters[start - 1] == _IDLE and self.shown[start - 1] == "\\"), end
+        return start - (start > 0 and letters[start - 1] == _IDLE and self.shown[start - 1] == "\\"), end
 
 
 def _lowered(text: str) -> str:
