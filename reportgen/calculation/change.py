@@ -62,6 +62,7 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
             old_value = tidied(mean(each.value for each in before)) if len(before) > 1 else before[0].value
             shown = max(old.quantities[name].decimals, after.decimals) if name in old.quantities else shown
             is_player = any(name in bridge.players for bridge in bridges)
+            now = [each.quantities[name] for each in new_result.counted_in(new, name)]
             quantities[name] = QuantityChange(
                 name=name,
                 unit=after.unit,
@@ -69,15 +70,15 @@ def compare(old_result: Result, old: Scenario, new_result: Result, new: Scenario
                 old=old_value,
                 new=after.value,
                 old_values=tuple(each.value for each in before),
-                new_values=tuple(each.quantities[name].value for each in new_result.counted_in(new, name)),
+                new_values=tuple(each.value for each in now),
                 direction=direction(rounded(old_value, shown), rounded(after.value, shown)),
                 old_rate=old.stated.get(name),
                 is_alike=_is_alike(old, new, new_result, name),
                 enters_rate=name in in_rate,
                 was_fixed=all(each.fixed for each in before),
                 was_at_floor=all(each.before_floor is not None for each in before),
-                is_newly_derived=all(not each.is_derived for each in before)
-                and all(each.quantities[name].operands for each in new_result.counted_in(new, name)),
+                is_newly_derived=not any(each.is_derived for each in before)
+                and all(each.operands and not each.parts for each in now),
                 alone=_exchanged(name, pairs, bridges, 0, start, decimals) if is_player else None,
                 held=_exchanged(name, pairs, bridges, 1, end, decimals) if is_player else None,
                 also_moves=following.get(name, ()),
