@@ -34,11 +34,14 @@ def filled_pages() -> Iterator[None]:
             return lay_out(context, box, *rest, **options)
         *plain, positioned, _, margins = rest
         position, restore_footnotes = box.position_y, _footnotes_as_now(context)
+        floats, broken = list(context.excluded_shapes), dict(context.broken_out_of_flow)
 
         def attempt() -> Any:
             box.position_y = position
             positioned.clear()
             restore_footnotes()
+            # Text would otherwise flow around the floats of the attempt before.
+            context.excluded_shapes, context.broken_out_of_flow = list(floats), dict(broken)
             return lay_out(context, box, *plain, positioned, positioned, list(margins))
 
         return _Page(context, box, attempt).filled()

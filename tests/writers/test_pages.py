@@ -122,11 +122,12 @@ def test_a_narrow_table_is_narrow_and_text_is_not_hyphenated(make_case, tmp_path
     assert [sum(word.text.startswith(each) for word in words) for each in ("Swisscom", "Telekommunikasjon")] == [60, 60]
 
 
-@pytest.mark.parametrize("paragraphs", [16, 18, 19])
+@pytest.mark.parametrize("paragraphs", [15, 17, 18])
 def test_contents_that_would_only_start_on_the_first_page_stand_whole_on_the_next(make_case, tmp_path, paragraphs):
     texts = {"text/in-brief.en.md": "Words.\n\n" * paragraphs, "text/background.en.md": "## Part\n\nWords.\n\n" * 9}
-    pages = pdf_pages(built(make_case(files=texts), "pdf", tmp_path))
-    assert "Glossary" in next(page for page in pages if "Contents" in page)
+    path = built(make_case(files=texts, decision="date = 2026-05-12"), "pdf", tmp_path)
+    assert "Glossary" in next(page for page in pdf_pages(path) if "Contents" in page)
+    assert "Date 12 May 2026" in lines_by_page(path)[0], "a page that is made again keeps its labels in place"
 
 
 def test_a_table_that_is_a_little_too_wide_is_set_smaller_and_not_in_parts(make_case, tmp_path):
@@ -134,3 +135,10 @@ def test_a_table_that_is_a_little_too_wide_is_set_smaller_and_not_in_parts(make_
     others = f"{head}\nDe förenade nederländerna,6%,3%,5%,40%,1%,0.5,2025\n"
     case = make_case('[[comparisons]]\nfile = "others.csv"', {"others.csv": others})
     assert " ".join(pdf_pages(built(case, "pdf", tmp_path, language="sv"))).count("Placering ") == 1
+
+
+@pytest.mark.parametrize("height", [420, 520, 620])
+def test_a_page_that_is_filled_anew_keeps_each_symbol_by_its_meaning(make_case, tmp_path, height):
+    text = '![Grey](tall.png "Tall")\n\n' + "Some words.\n\n" * 12
+    case = make_case(WITH_PEERS, {"peers.csv": PEERS, "tall.png": picture(height), "text/peer-group.en.md": text})
+    assert "ERP Equity risk premium" in [line for page in lines_by_page(built(case, "pdf", tmp_path)) for line in page]
