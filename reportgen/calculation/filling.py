@@ -21,6 +21,11 @@ def filling(formula: Expression, operands: Mapping[str, Quantity], quantity: Qua
     for extra in range(_MOST_EXTRA + 1):
         decimals = {name: decimals_for(each, extra) for name, each in operands.items()}
         shown = {name: as_fraction(rounded(each.value, decimals[name]), each.unit) for name, each in operands.items()}
+        if any(
+            rounded(rounded(e.value, decimals[n]), e.decimals) != rounded(e.value, e.decimals)
+            for n, e in operands.items()
+        ):
+            continue  # 7.5147 as 7.515 would seem to contradict the 7.51 that is printed elsewhere
         try:
             with working_precision():
                 value = as_shown(evaluate(formula, shown.__getitem__), quantity.unit)

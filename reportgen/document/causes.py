@@ -15,6 +15,7 @@ _CAUSES = {
     "lower": N_("a lower {name:bare}"),
     "changed": N_("the change in {name}"),
     "spread": N_("the change in how {name} varies between scenarios"),
+    "single": N_("the move to a single value for {name}"),
     "elsewhere": N_("the change in {name} in another scenario"),
     "where_given": N_("the change in {name} in the scenarios that do not derive it"),
     "added": N_("the introduction of {name}"),

@@ -7,8 +7,9 @@ from functools import partial
 
 from markupsafe import Markup, escape
 
-from reportgen.calculation.records import HistoricRate, Peer, Step
+from reportgen.calculation.records import Change, HistoricRate, Peer, Step
 from reportgen.document import causes
+from reportgen.document.adjustments import disclosing, precisely
 from reportgen.document.exhibits.analysis_tables import kind_then
 from reportgen.document.exhibits.library import Exhibit
 from reportgen.document.exhibits.peer_tables import row_name
@@ -22,6 +23,7 @@ from reportgen.language.phrases import Phrase, capitalised
 from reportgen.model.arithmetic import decimals_of
 from reportgen.model.messages import N_
 from reportgen.observations.extremes import End
+from reportgen.observations.movement import Effect, effects
 from reportgen.observations.standing import Standing
 
 _MOST_NAMED = 3
@@ -113,6 +115,24 @@ class Naming:
 
     def with_terms(self, variant: Variant, value: object) -> Markup:
         return self._language.say("{value} in real terms", value=value) if self._is_real(variant) else escape(value)
+
+    def with_unrounded(self, live: LiveFigure, value: Markup) -> Markup:
+        quantity = live.quantity
+        if quantity.unrounded is None or quantity.unrounded == quantity.value:
+            return value
+        before = precisely(self._view, quantity, quantity.unrounded)
+        words = self._language.say("{value} ({before} before rounding)", value=value, before=before)
+        return disclosing(live, "rounding", words)
+
+    def contributions(self, rate: Rate, change: Change, raises: bool) -> Phrase | None:
+        """Every effect in one direction, with its size."""
+
+        def sized(effect: Effect) -> Phrase:
+            cause, size = self.cause(effect, change), Markup(" ({})").format(self._view.points(rate, effect.size))
+            return Phrase(cause.plain + size, {form: words + size for form, words in cause.forms.items()})
+
+        listed = [sized(each) for each in effects(change) if each.raises == raises]
+        return self._language.joined(listed) if listed else None
 
     def parts(self, parts: Sequence[LiveFigure]) -> Markup:
         return self.labelled((each, each.label) for each in parts)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from itertools import takewhile
 
 from markupsafe import Markup
 
@@ -48,7 +47,13 @@ class Observed:
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
         self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
         self.hardly_matters, self.has_interplay = movement.hardly_matters, movement.has_interplay
-        self.moved_by, self.newly_derived = movement.moved_by, movement.newly_derived
+        self.newly_derived = movement.newly_derived
+
+    def can_be_told_in_full(self, rate: Rate) -> bool:
+        """Whether every effect fits into one sentence."""
+        change = rate.analysis.change
+        is_in_points = rate.figure.quantity.unit == "percent" and not self.is_own_cause(rate)
+        return bool(change and is_in_points and 1 < len(movement.effects(change)) <= movement.MOST_IN_A_SENTENCE)
 
     def contrary(self, rate: Rate, twin: LiveFigure | None) -> tuple[str, str, str] | None:
         """The direction and the two values of the rate in other terms, where it has gone the other way."""
@@ -71,6 +76,12 @@ class Observed:
         free = {name for scenario, name in nodes if rules[scenario, name].quantity.before_floor is None}
         return list(dict.fromkeys(name for _, name in nodes if name not in {*free, rate.scenario.headline}))
 
+    def rounded_among(self, names: Iterable[str]) -> list[str]:
+        known = (name for name in names if name in self._view.selection.shown)
+        return [
+            name for name in known if any(e.figure.quantity.rounding is not None for e in self._view.variants(name))
+        ]
+
     def indispensable_peers(self, rate: Rate) -> list[str]:
         """Those that the rate cannot be calculated without."""
         members = self._result.peers.included if self._result.peers else ()
@@ -81,41 +92,6 @@ class Observed:
         """Then "in 2025" would be taken for the year in which the earlier rate applied."""
         decision = self._result.decision
         return bool(decision.applies_from and decision.applies_from.year != decision.year)
-
-    def is_set_outright(self, name: str) -> bool:
-        """Whether the authority gives it one value of its own choice in every scenario."""
-        view = self._view
-        first, *others = view.variants(name)
-        quantity = first.figure.quantity
-        is_own = quantity.origin != "default" and not quantity.is_derived and not view.result.record(name).is_external
-        return is_own and name in view.selection.inputs and not others and not first.label
-
-    def peers_behind(self, name: str) -> int:
-        """How many, where the value is nothing but their mean or median."""
-        quantity = self._view.variants(name)[0].figure.quantity
-        taken = quantity.peers
-        is_plain = taken and taken.count > 1 and taken.statistic in ("mean", "median") and quantity.before_floor is None
-        return taken.count if taken and is_plain and not quantity.overridden else 0
-
-    def has_one_effect(self, name: str) -> bool:
-        first, *others = self._view.rates
-        change = first.analysis.change
-        is_plain = not others and not self._result.spans_scenarios and not self.is_own_cause(first)
-        return bool(is_plain and change and movement.effect_of(change, name))
-
-    def leads_the_change(self, name: str) -> bool:
-        change = self._view.rates[0].analysis.change
-        return bool(change and [each.step.name for each in movement.effects(change)[:1]] == [name])
-
-    def is_first_abroad(self, name: str) -> bool:
-        """Whether no earlier parameter has been compared with the same authorities."""
-
-        def others(parameter: str) -> object:
-            found = self.abroad(parameter)
-            return found and not found.is_partial and not found.others.is_flat and found.comparison
-
-        earlier = takewhile(lambda each: each != name, self._view.selection.discussed)
-        return not others(name) or all(others(each) != others(name) for each in earlier)
 
     @cached_property
     def only_deflates(self) -> bool:

@@ -48,7 +48,12 @@ def subject(view: View, live: LiveFigure, name: Phrase | None = None) -> Phrase:
 
 
 def how_found(
-    view: View, live: LiveFigure, instead: Markup | None = None, name: Phrase | None = None, spread: str = ""
+    view: View,
+    live: LiveFigure,
+    instead: Markup | None = None,
+    name: Phrase | None = None,
+    spread: str = "",
+    is_rounding_told: bool = False,
 ) -> list[Markup]:
     """`instead` takes the place of the sentence that names the estimator, and `spread` is said before any rounding."""
     quantity, say, figure = live.quantity, view.language.say, subject(view, live, name)
@@ -65,7 +70,7 @@ def how_found(
         benchmarks = dict.fromkeys(view.language.name(each.series.benchmark) for each in quantity.walk() if each.series)
         sentences.append(_over(view, view.formats.join(benchmarks)))
     sentences += [Markup("{}").format(spread)] if spread else []
-    sentences += _adjustments(view, live)
+    sentences += _adjustments(view, live, is_rounding_told)
     if quantity.overridden:
         sentences.append(say("The value was set for this trial calculation only."))
     return sentences
@@ -217,7 +222,7 @@ def _raised_to_floor(view: View, live: LiveFigure) -> Iterator[Markup]:
         yield disclosing(live, "floor", words)
 
 
-def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
+def _adjustments(view: View, live: LiveFigure, is_rounding_told: bool) -> Iterator[Markup]:
     say, quantity = view.language.say, live.quantity
     if quantity.minimum_years:
         yield view.language.counted(
@@ -229,8 +234,9 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
     if quantity.floor is not None and quantity.before_floor is None:
         floor = view.figures.exactly(quantity, quantity.floor)
-        yield disclosing(live, "floor", say("A value below {floor} would have been raised to that floor.", floor=floor))
-    if quantity.unrounded is not None and quantity.unrounded != quantity.value:
+        yield disclosing(live, "floor", say("The floor of {floor} does not come into play.", floor=floor))
+    is_changed = quantity.unrounded is not None and quantity.unrounded != quantity.value
+    if is_changed and quantity.unrounded is not None and not is_rounding_told:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         if view.selection.is_idle(live.key[1]):
@@ -240,7 +246,7 @@ def _adjustments(view: View, live: LiveFigure) -> Iterator[Markup]:
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
         yield disclosing(live, "rounding", words)
-    elif quantity.rounding is not None and not quantity.is_derived:
+    elif quantity.rounding is not None and not is_changed and not quantity.is_derived:
         words = say("The value is rounded to {precision}.", precision=precision(view, quantity.rounding))
         yield disclosing(live, "rounding", words)
     if quantity.low is not None and quantity.high is not None:

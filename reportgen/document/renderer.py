@@ -31,6 +31,7 @@ from reportgen.document.provenance import data_files, how_found, provenance
 from reportgen.document.responses import Responses
 from reportgen.document.since_draft import since_draft
 from reportgen.document.slugs import slug
+from reportgen.document.telling import Telling
 from reportgen.document.templating import Templates
 from reportgen.document.tree import Element, element
 from reportgen.document.view import View
@@ -82,6 +83,7 @@ class Renderer:
             "_": language.say,
             "counted": language.counted,
             "phrase": language.phrase,
+            "as_phrase": Phrase,
             "language": language,
             "kind": kind,
             "is_draft": kind == "consultation",
@@ -103,7 +105,8 @@ class Renderer:
             "one_way_rows": partial(one_way_rows, view),
             "moves_several": partial(moves_several, view),
             "earlier_kind": partial(earlier_kind, view),
-            "seen": Observed(view),
+            "seen": (seen := Observed(view)),
+            "telling": Telling(view, seen),
             "words": self.naming,
             "term": self.naming.term,
             "cite": self.naming.cite,

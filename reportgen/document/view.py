@@ -120,6 +120,18 @@ class View:
         return found
 
     @cached_property
+    def on_other_bases(self) -> list[Headline]:
+        """The further headlines, where they are all the one WACC again, and so are stated with it."""
+        is_wacc = all(self.result.record(each.figure.key[1]).family for each in (*self.rates, *self.further))
+        if len(self.rates) > 1 or not is_wacc or not all(each.figure.quantity.is_derived for each in self.further):
+            return []
+        return [replace(each, basis=self.basis(each.scenario, each.figure.key[1])) for each in self.further]
+
+    @property
+    def stated_apart(self) -> list[Headline]:
+        return [] if self.on_other_bases else self.further
+
+    @cached_property
     def title(self) -> Markup:
         """Where the case has none."""
         if self.selection.is_wacc:
@@ -129,6 +141,11 @@ class View:
     @cached_property
     def stated_rates(self) -> Markup:
         labels = self.language.in_sentence([rate.label for rate in self.rates])
+        if self.on_other_bases:
+            first = replace(self.rates[0], label=labels[0])
+            return self.formats.join(
+                [first.in_words, *(replace(e, label=labels[0]).in_words for e in self.on_other_bases)]
+            )
         if len(self.rates) > 1 and self.selection.is_wacc and len({rate.basis for rate in self.rates}) == 1:
             listed = (qualified(escape(rate.figure), label) for rate, label in zip(self.rates, labels, strict=True))
             return self.language.say(

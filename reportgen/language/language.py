@@ -150,7 +150,7 @@ class Language:
         # Translators: Words that often open the name of a scenario or a part, and that are never a proper name.
         texts.append(plain(self.say("low high base main central fixed mobile electricity gas water fibre copper")))
         # Translators: More such words.
-        texts.append(plain(self.say("historical implied expected survey arithmetic geometric issuance transaction")))
+        texts.append(plain(self.say("historical implied expected survey arithmetic geometric synthetic issuance")))
         texts += [each.body for each in self._case.texts if each.language == self.code]
         texts += [
             self.choose(each, False)[0]

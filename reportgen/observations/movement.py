@@ -14,7 +14,8 @@ _OF_VALUES = ("parameter", "redefined")
 # A change is "mainly due to" a cause with at least this share of the effects in its direction.
 MAIN = Decimal("0.6")
 _MOST_LISTED = 3
-Cause = Literal["higher", "lower", "changed", "spread", "method"]
+MOST_IN_A_SENTENCE = 8
+Cause = Literal["higher", "lower", "changed", "spread", "single", "method"]
 Share = Literal["whole", "sole", "main", "largest"]
 
 
@@ -69,7 +70,7 @@ def _cause(change: Change, step: Step) -> Cause:
         return "method"
     if (moved := change.quantities.get(step.name)) and moved.is_alike:
         if moved.old == moved.new and shift(moved) == "mixed":
-            return "spread"
+            return "single" if len({*moved.new_values}) == 1 else "spread"
         # A mean can rise while one scenario's value falls.
         ends = [pick(moved.new_values) - pick(moved.old_values) for pick in (min, max)]
         if moved.direction == "rose" and min(ends) >= 0:
@@ -137,7 +138,9 @@ def causes(change: Change) -> Causes | None:
     least = NOTABLE * along[0].size
     drivers = [each for each in along if each.size >= least][:3]
     offsets = [each for each in against if each.size >= least][:2] or against[:1]
-    left = [each for each in ranked if each not in (*drivers, *offsets) and each.cause not in ("spread", "method")]
+    left = [
+        each for each in ranked if each not in (*drivers, *offsets) and each.cause not in ("spread", "single", "method")
+    ]
     if len(left) == 1:
         # A sum of one is better named.
         own, room = (drivers, 3) if left[0].raises == raises else (offsets, 2)
@@ -158,7 +161,7 @@ def is_main_offset(change: Change, effect: Effect) -> bool:
 
 def notable_peer_effects(change: Change) -> list[PeerEffect]:
     """For a summary: every new method, and new members where they matter."""
-    least = NOTABLE * max((each.size for each in effects(change)), default=Decimal(0))
+    least = NOTABLE * min(max((each.size for each in effects(change)), default=Decimal(0)), abs(change.difference))
     return [each for each in change.peer_effects if each.name != "peer_group" or (each.size and each.size >= least)]
 
 
@@ -180,9 +183,9 @@ def has_interplay(change: Change) -> bool:
 
 
 def contrary(change: Change, name: str) -> QuantityChange | None:
-    """The quantity, where it has moved the other way than the rate."""
+    """The quantity, where it has moved in a way that the rate has not."""
     moved = change.quantities.get(name)
-    return moved if moved and moved.is_alike and {change.direction, shift(moved)} == {"rose", "fell"} else None
+    return moved if moved and moved.is_alike and shift(moved) in {"rose", "fell"} - {change.direction} else None
 
 
 def other_methods(change: Change) -> list[Effect]:
@@ -195,7 +198,7 @@ def other_methods(change: Change) -> list[Effect]:
     return [
         Effect(step, cause, abs(step.shown), step.shown > 0, False)
         for step, cause in others
-        if cause == "method" or (cause == "spread" and step.shown)
+        if cause == "method" or (cause in ("spread", "single") and step.shown)
     ]
 
 
@@ -259,14 +262,6 @@ def tally(change: Change, names: list[str]) -> Tally:
 def _has_other_values(moved: QuantityChange) -> bool:
     old, new = ({rounded(each, moved.decimals) for each in values} for values in (moved.old_values, moved.new_values))
     return old != new
-
-
-def moved_by(change: Change, effect: PeerEffect) -> list[str]:
-    """Those of its parameters that have moved, or all where none has."""
-    moved = [
-        name for name in effect.parameters if name not in change.quantities or not is_same(change.quantities[name])
-    ]
-    return moved or list(effect.parameters)
 
 
 def newly_derived(change: Change) -> list[str]:

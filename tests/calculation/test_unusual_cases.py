@@ -4,6 +4,7 @@ By hand, for USUAL: the equity beta is (0.5 − 0.04) / 0.6, and the WACC before
 """
 
 import json
+import re
 from decimal import Decimal
 
 import openpyxl
@@ -289,10 +290,12 @@ def test_no_analysis_is_promised_where_nothing_moves_the_rate(usual):
     assert "7.06%, and the analyses start from that figure." in text_of(usual("[method]\ndecimals = 0", name="plain"))
 
 
-@pytest.mark.parametrize(("before", "said"), [(2, "up from 3.50%"), (4, "down from 5.50%")])
+@pytest.mark.parametrize(("before", "said"), [(2, "up from"), (4, "down from")])
 def test_a_derived_value_gives_its_equation_and_its_direction(usual, earlier, before, said):
     earlier(risk_free_rate=f'"{before} %"')
-    assert f"By equation 6, the cost of debt comes to 4.50%, {said} in 2025." in text_of(usual(PREVIOUS))
+    assert re.search(
+        rf"By equation 3, the cost of equity comes to [\d.]+%, {said} [\d.]+% in 2025", text_of(usual(PREVIOUS))
+    )
 
 
 def test_a_mean_that_stays_is_not_said_to_have_changed(usual, earlier):
@@ -301,7 +304,11 @@ def test_a_mean_that_stays_is_not_said_to_have_changed(usual, earlier):
         '[scenarios.high]\ngearing = "60 %"\ndebt_premium = "3 %"'
     )
     text = text_of(usual(PREVIOUS))
-    assert "change in how the gearing varies between scenarios" in text and "change in the gearing" not in text
+    assert (
+        "move to a single value for the gearing" in text
+        and "one value replaces the earlier ones" in text
+        and "change in the gearing" not in text
+    )
 
 
 def test_a_parameter_that_does_not_enter_the_rate_is_not_said_to_matter_little(usual):

@@ -13,8 +13,8 @@ from tests.support import INPUTS, ROOT, document, words
 
 UP_AND_DOWN = {
     "en": (
-        r"\b(rises?|risen|rose|raises?|adds|up from)\b",
-        r"\b(falls?|fallen|fell|reduces|to lower|takes|down from)\b",
+        r"\b(rises?|risen|rose|raise[sd]?|adds|up from)\b",
+        r"\b(falls?|fallen|fell|reduces|to lower|lowers|lowered|takes|down from)\b",
     ),
     "nb": (r"\b(øk(e|er|t|ning|ningen)|opp)\b", r"\b(reduser\w*|ned|nedgang\w*)\b"),
     "sv": (r"\b(höj|ök|uppgång)", r"\b(sänk|minsk|nedgång)"),

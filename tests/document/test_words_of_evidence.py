@@ -41,9 +41,9 @@ def test_real_or_nominal_and_before_or_after_tax(make_case, method, inflation, s
         ("6 6", "is above", "Every other authority in the comparison uses a lower value."),
         ("9 8", "is lower than that of each of the two", "with a median of 8.50%."),
         ("9 9", "is below", "Every other authority in the comparison uses a higher value."),
-        ("6 7.04 8", "is above", "one of them is above 7.05%."),
+        ("6 7.04 8", "is above", "Only Charlie is higher, at 8.00%"),
         ("6 7.06 8", "is below", "two of them are above 7.05%."),
-        ("8 7.05 6", "equals the median", "figures range from 6.00% (Charlie) to 8.00% (Alpha),"),
+        ("8 7.05 6", "equals the median", "while the lowest figure is 6.00% (Charlie)."),
         ("6 7.05", "is above", "so none is higher."),
         ("7.05 7.05", "equals the median", "Every other authority in the comparison uses the same value."),
         ("8 8", "is below", "The other authorities all use 8.00%."),
@@ -103,7 +103,7 @@ def test_the_course_of_a_series(make_case, figures, course, last):
 
 def test_a_floor_that_does_not_bind_is_only_mentioned(make_case):
     text = of_series(make_case, "2 3 4", ', floor = "1 %"')
-    assert "A value below 1% would have been raised to that floor." in text
+    assert "The floor of 1% does not come into play." in text
     assert "applies" not in text
 
 
@@ -163,7 +163,7 @@ companies.Bravo = { unit_changes = [{ date = 2021-04-06, factor = 100 }] }
         ("6", "6", "All of them use a lower value. The other authorities that have a figure all use 6.00%."),
         ("7.05", "7.05", "All of them use the same value."),
         ("6", "7.05", "so none is higher."),
-        ("6", "8", "one of them is above 7.05%."),
+        ("6", "8", "Only Charlie is higher, at 8.00%"),
     ],
 )
 def test_an_authority_without_a_figure_is_not_spoken_for(make_case, first, last, sentence):

@@ -63,9 +63,9 @@ def test_icelandic_declines_a_cause(make_case):
         (percent(risk_free_rate=2, debt_premium=2.5), "by 0.40 percentage points, and so limits the rise."),
         (
             percent(risk_free_rate=4, debt_premium=0.5),
-            "adds 0.40 percentage points to the rate, and so limits the fall.",
+            "adds 0.40 percentage points to the resulting rate, and so limits the fall.",
         ),
-        (percent(risk_free_rate=2, debt_premium=0.5), "adds 0.40 percentage points to the rate."),
+        (percent(risk_free_rate=2, debt_premium=0.5), "adds 0.40 percentage points to the resulting rate."),
     ],
 )
 def test_an_effect_against_the_change_is_said_to_limit_it(make_case, old, effect):
@@ -76,26 +76,34 @@ def test_an_effect_against_the_change_is_said_to_limit_it(make_case, old, effect
     ("old", "sentence"),
     [
         (percent(risk_free_rate=2), "The increase is due to a higher risk-free rate."),
-        (percent(risk_free_rate=2, debt_premium=2), "a higher risk-free rate, and is partly offset by a lower debt"),
-        (percent(risk_free_rate=4, debt_premium=1), "The decrease is due to a lower risk-free rate, and is partly"),
-        (percent(risk_free_rate=4, debt_premium=2), "is due to a lower risk-free rate and a lower debt premium."),
+        (percent(risk_free_rate=2, equity_risk_premium=6), "risk-free rate, and is partly offset by a lower equity"),
+        (percent(risk_free_rate=4, equity_risk_premium=4), "The decrease is due to a lower risk-free rate, and is"),
+        (
+            percent(risk_free_rate=4, equity_risk_premium=7),
+            "to a lower equity risk premium and a lower risk-free rate.",
+        ),
     ],
 )
-def test_a_derived_figure_is_explained_by_its_operands(make_case, old, sentence):
-    assert sentence in said(after(make_case, old), "cost-of-debt")
+def test_a_derived_figure_is_explained_by_its_operands_the_largest_first(make_case, old, sentence):
+    assert sentence in said(after(make_case, old), "cost-of-equity")
+
+
+def test_a_second_derived_figure_is_told_in_other_words(make_case):
+    text = said(after(make_case, percent(risk_free_rate=2, debt_premium=2)), "cost-of-debt")
+    assert "rises from 4.00% to 4.50% (equation 5). This follows from a higher risk-free rate, despite a lower" in text
 
 
 def test_a_figure_that_was_stated_is_not_explained_by_its_operands(make_case):
     text = said(after(make_case, percent(risk_free_rate=2, cost_of_debt=4)), "cost-of-debt")
     assert "4.50%" in text
-    assert "due to" not in text
+    assert "due to" not in text and "follows from" not in text
 
 
 @pytest.mark.parametrize(("inflation", "is_said"), [(0, True), (1.5, False)])
 def test_a_real_rate_that_goes_the_other_way_is_mentioned(make_case, inflation, is_said):
     # From 5.90 % with no inflation to 1.0705 / 1.02 − 1 = 4.95 %. With 1.5 % it was 4.33 %.
     doc = after(make_case, percent(risk_free_rate=2, inflation=inflation), **percent(inflation=2))
-    assert ("In real terms, by contrast, there is a fall from 5.90% to 4.95%." in said(doc, "in-brief")) == is_said
+    assert ("The real rate, by contrast, falls from 5.90% to 4.95%." in said(doc, "in-brief")) == is_said
     assert ("by contrast" in said(doc, "in-brief")) == is_said
 
 
@@ -110,8 +118,8 @@ def test_inflation_is_said_not_to_enter_the_rate_only_where_it_does_not(make_cas
 @pytest.mark.parametrize(
     ("others", "sentence"),
     [
-        ("1 2 4", "three other authorities use between 1.00% (Alpha) and 4.00% (Charlie), and one of them uses more"),
-        ("1 2 3 4", "and one of them uses more than 3.00%"),
+        ("1 2 4", "three other authorities compared, only Charlie uses a higher figure, 4.00%, while the lowest is 1"),
+        ("1 2 3 4", "only Delta uses a higher figure"),
         ("1 2 3.01 5", "and two of them use more than 3.00%"),
         ("4 5", "is lower than those of the two other authorities compared, which lie between 4.00% (Alpha) and 5.00%"),
         ("1 2 2", "is higher than those of the three other authorities"),
@@ -190,7 +198,9 @@ def test_a_single_replaced_decision_is_a_sentence(make_case, language, title, se
     assert sentence in said(document(make_case(decision=replaces), language=language), "decision")
 
 
-@pytest.mark.parametrize(("rows", "second"), [("2,4 4,6 5,6", "Among the other"), ("2,4 4,6 5,", "By comparison, two")])
+@pytest.mark.parametrize(
+    ("rows", "second"), [("2,4 4,6 5,6", "within the other authorities’"), ("2,4 4,6 5,", "Of the two other")]
+)
 def test_the_other_authorities_are_introduced_once_unless_they_differ(make_case, rows, second):
     doc = document(make_case(COMPARISON, {"others.csv": table("risk_free_rate (%),equity_risk_premium (%)", rows)}))
     assert "By comparison, three other authorities" in said(doc, "risk-free-rate")
@@ -198,12 +208,15 @@ def test_the_other_authorities_are_introduced_once_unless_they_differ(make_case,
 
 
 def test_a_lesser_change_is_told_with_its_effect(make_case):
-    doc = after(make_case, percent(risk_free_rate=2, debt_premium=1))
+    doc = after(make_case, percent(risk_free_rate=2, equity_risk_premium=5.5, debt_premium=1))
     assert "up from 2.00% in 2025. The change adds 1.15" in said(doc, "risk-free-rate")
+    assert "lowers the equity risk premium from 5.50% to 5.00%. The change reduces" in said(doc, "equity-risk-premium")
     assert "at 1.50%. The increase from the 2025 value of 1.00% adds 0.20 percentage" in said(doc, "debt-premium")
 
 
-@pytest.mark.parametrize(("old", "sentence"), [(1.49, "The change hardly affects the rate."), (1.48, "adds 0.01")])
+@pytest.mark.parametrize(
+    ("old", "sentence"), [(1.49, "The change hardly affects the resulting rate."), (1.48, "adds 0.01")]
+)
 def test_a_change_that_does_not_show_in_the_rate_is_said_not_to(make_case, old, sentence):
     assert sentence in said(after(make_case, percent(risk_free_rate=2, debt_premium=old)), "debt-premium")
 
@@ -257,7 +270,7 @@ def test_what_a_floor_absorbs_is_not_said_to_offset_anything(make_case):
     # The cost of debt goes from 5 + 1 = 6 to its floor of 5, whether the premium is 1 or 1.5.
     floor = {"cost_of_debt": '{ formula = "risk_free_rate + debt_premium", floor = "5 %" }'}
     doc = after(make_case, percent(risk_free_rate=5, debt_premium=1) | floor, **floor)
-    assert "limits" not in said(doc, "debt-premium") and "offset" not in said(doc, "cost-of-debt")
+    assert "limits" not in said(doc, "debt-premium") and "debt premium" not in lines(doc, "cost-of-debt")[1]
     assert "A floor now determines the cost of debt." in said(doc, "in-brief")
 
 
@@ -298,6 +311,65 @@ def test_a_negative_part_of_the_rate_is_deducted(make_case):
 
 def test_lesser_effects_that_pull_both_ways_are_not_named_as_if_they_did_not(make_case):
     text = said(
-        after(make_case, percent(risk_free_rate=2, equity_risk_premium=5.2, debt_premium=1.3, tax_rate=21)), "change"
+        after(make_case, percent(risk_free_rate=2, equity_risk_premium=5.2, debt_premium=1.3, tax_rate=21)), "in-brief"
     )
     assert "The other parameters" in text and "Changes in the" not in text
+
+
+@pytest.mark.parametrize(
+    ("old", "sentences"),
+    [
+        (
+            percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=1.4),
+            "7.05%, against 6.46% in the calculation of 2025, a rise of 0.59 percentage points. Counted in percentage "
+            "points, the rate is raised by a higher risk-free rate (1.15) and a higher debt premium (0.04), and "
+            "lowered by a lower equity risk premium (0.60); see figure 2.",
+        ),
+        (percent(risk_free_rate=4, debt_premium=1), "lowered by a lower risk-free rate (1.15), and raised by a higher"),
+        (percent(risk_free_rate=4, debt_premium=2), "a fall of 1.35 percentage points. Counted"),
+    ],
+)
+def test_a_decisions_section_on_the_change_names_every_effect_and_does_not_repeat_the_summary(
+    make_case, old, sentences
+):
+    doc = after(make_case, old)
+    assert sentences in said(doc, "change")
+    assert "Counted in" not in said(doc, "in-brief")
+
+
+def test_effects_that_cancel_out_are_said_to(make_case):
+    doc = after(make_case, percent(equity_risk_premium=4, debt_premium=3))
+    assert "at 7.05%. The effects of the changes cancel out." in said(doc, "in-brief")
+
+
+def test_later_values_from_the_same_peers_are_told_more_briefly(make_case):
+    peers = {"peers.csv": table("gearing (%),equity_beta,debt_premium (%)", "30,0.71,1.0 40,0.80,1.5 50,0.93,2.0")}
+    given = dict.fromkeys(("gearing", "debt_premium"), '{ peers = "mean" }')
+    doc = document(make_case(WITH_PEERS, peers, equity_beta='{ peers = "mean", round = 1 }', **given))
+    assert "based on the mean for three peers" in said(doc, "gearing")
+    beta = said(doc, "equity-beta")
+    assert "Again using the peers’ mean, Test Authority sets the equity beta at 0.80 (0.8133 before rounding)." in beta
+    assert "Alpha has the lowest value, 0.71, and Charlie the highest, 0.93" in beta
+    assert "rounded" not in beta and "calculation rounds" not in said(doc, "method")
+    assert "at 1.50%, likewise from the peers’ mean." in said(doc, "debt-premium")
+
+
+def test_one_wacc_on_two_bases_is_set_in_one_sentence(make_case):
+    # 1.0705 / 1.02 − 1 = 4.95 %, and the nominal rate was 5.90 %.
+    both = {"more": '[method]\nheadline = ["real_wacc_pre_tax", "wacc_pre_tax"]\n'} | percent(inflation=2)
+    doc = after(make_case, both | percent(risk_free_rate=2), **both)
+    assert "at 4.95% (real, before tax) and 7.05% (nominal, before tax)." in said(doc, "decision")
+    assert "also sets" not in said(doc, "decision")
+    assert "On another basis (nominal, before tax), the rate goes from 5.90% to 7.05%." in said(doc, "in-brief")
+
+
+@pytest.mark.parametrize(("rate", "place"), [(7.05, "equals the highest"), (7.06, "lies within")])
+def test_a_rate_that_equals_the_record_is_not_only_within_the_range(make_case, rate, place):
+    rows = (f'[[history]]\nyear = {y}\nvalue = "{v} %"\nbasis = "before tax"\n' for y, v in ((2024, rate), (2025, 6)))
+    assert place in said(document(make_case("".join(rows))), "history")
+
+
+def test_an_operand_is_not_shown_with_decimals_that_round_to_another_figure(make_case):
+    # The WACC is 7.5147, which as 7.515 would read as 7.52.
+    doc = document(make_case(**percent(risk_free_rate=3.40409, inflation=2)))
+    assert "7.5147%" in said(doc, "result") and "7.515%" not in said(doc, "result")

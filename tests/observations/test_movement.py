@@ -219,7 +219,7 @@ def test_interplay_is_more_than_the_last_decimal(alone, differs):
         ("-0.10", moved("1", "2", "rose"), True),
         ("0.10", moved("1", "2", "rose"), False),
         ("0.10", moved("2", "1.999", "unchanged"), False),
-        ("0.00", moved("2", "1", "fell"), False),
+        ("0.00", moved("2", "1", "fell"), True),
     ],
 )
 def test_a_twin_that_moves_the_other_way(steps, twin, is_contrary):
