@@ -21,8 +21,9 @@ UNUSED_HEADERS = re.compile(rb'(?m)^"(Report-Msgid|POT?-|Last-Translator|Languag
 ABOUT_THE_RESULT = ("templates/", "reportgen/document/", "reportgen/writers/")
 SPEAKS_OF_A_RATE = re.compile(r"(?i)\b(the|this|resulting|previous|new|earlier|two) rates?\b|^rate\b|percentage points")
 OF_A_WACC = re.compile(
-    r"is made|Counted in|, against .*, a (rise|fall)|Composition|rate comprises|points for|weighted average|one rate"
-    r"|(rate|are) in real terms|are in percentage points\."
+    r"is made|^.effect. percentage points$|^the (new|proposed) rate$|, against .*, a (rise|fall)"
+    r"|Composition|rate comprises|points for|weighted average|one rate"
+    r"|Before inflation|Converting it|(rate|are) in real terms|are in percentage points\."
 )
 _TWIN = "The same sentence for a result that is no rate: do not call it one, and leave out the percentage points."
 KEYWORDS = {"_": None, "say": None, "N_": None, "phrase": None, "counted": (1, 2)}

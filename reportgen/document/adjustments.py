@@ -37,7 +37,7 @@ def _within(view: View, live: LiveFigure) -> Iterator[LiveFigure]:
         yield from _within(view, part)
 
 
-def precision(view: View, decimals: int) -> Markup:
+def _precision(view: View, decimals: int) -> Markup:
     if not decimals:
         # Translators: This and the next follow "rounded to".
         return view.language.say("a whole number")
@@ -48,7 +48,7 @@ def _rounded(view: View, quantity: Quantity, name: Phrase, is_brief: bool) -> Ma
     phrase, decimals = view.language.phrase, quantity.rounding or 0
     if quantity.unrounded is None or quantity.unrounded == quantity.value or is_brief:
         # Translators: This and the next are listed in "The calculation rounds {values}."
-        return phrase("{name} to {precision}", name=name, precision=precision(view, decimals)).plain
+        return phrase("{name} to {precision}", name=name, precision=_precision(view, decimals)).plain
     before = precisely(view, quantity, quantity.unrounded)
     value = view.formats.value(quantity.value, quantity.unit, decimals)
     return phrase("{name} from {before} to {value}", name=name, before=before, value=value).plain

@@ -53,6 +53,8 @@ def of_method(view: View, step: Step | PeerEffect, change: Change) -> Phrase:
         return phrase(
             "the change from {old} to {new} for {name}", old=old, new=new, name=term(view, step.parameters[0])
         )
+    if step.name == "together":
+        return phrase("the interplay of the new method and the new values")
     if step.name == "peer_group":
         return phrase("the change in the peer group")
     if step.name in _NEW_FORMULAS:

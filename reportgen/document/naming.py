@@ -17,7 +17,7 @@ from reportgen.document.figures import LiveFigure
 from reportgen.document.own_text.names import reference
 from reportgen.document.provenance import subject
 from reportgen.document.terms import term, terms
-from reportgen.document.view import Rate, Variant, View
+from reportgen.document.view import Headline, Rate, Variant, View
 from reportgen.language.language import plain, qualified
 from reportgen.language.phrases import Phrase, capitalised
 from reportgen.model.arithmetic import decimals_of
@@ -124,15 +124,31 @@ class Naming:
         words = self._language.say("{value} ({before} before rounding)", value=value, before=before)
         return disclosing(live, "rounding", words)
 
-    def contributions(self, rate: Rate, change: Change, raises: bool) -> Phrase | None:
-        """Every effect in one direction, with its size."""
+    def contributions(self, rate: Rate, change: Change, raises: bool, with_unit: bool = False) -> Phrase | None:
+        """Every effect in one direction, with its size. Only the first can have the unit."""
+        found = [each for each in effects(change) if each.raises == raises]
 
         def sized(effect: Effect) -> Phrase:
-            cause, size = self.cause(effect, change), Markup(" ({})").format(self._view.points(rate, effect.size))
-            return Phrase(cause.plain + size, {form: words + size for form, words in cause.forms.items()})
+            cause, size = self.cause(effect, change), escape(self._view.difference(rate, effect.step.shown))
+            if with_unit and effect is found[0]:
+                size = self._language.say("{effect} percentage points", effect=size)
+            forms = {form: qualified(words, size) for form, words in cause.forms.items()}
+            return Phrase(qualified(cause.plain, size), forms)
 
-        listed = [sized(each) for each in effects(change) if each.raises == raises]
-        return self._language.joined(listed) if listed else None
+        return self._language.joined([*map(sized, found)]) if found else None
+
+    def further(self, view: View) -> Markup:
+        """The figures that are set beside the rate, each by its name."""
+
+        def named(each: Headline) -> Markup:
+            name = each.figure.key[1]
+            called = self._language.phrase("the WACC") if view.result.record(name).family else term(view, name)
+            basis = Markup(": ").join(filter(None, (each.label, view.basis(each.scenario, name))))
+            return self._language.phrase(
+                "{name} at {value}", name=called, value=qualified(escape(each.figure), basis)
+            ).plain
+
+        return view.formats.join(map(named, view.stated_apart))
 
     def parts(self, parts: Sequence[LiveFigure]) -> Markup:
         return self.labelled((each, each.label) for each in parts)

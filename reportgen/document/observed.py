@@ -47,17 +47,19 @@ class Observed:
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
         self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
         self.hardly_matters, self.has_interplay = movement.hardly_matters, movement.has_interplay
-        self.newly_derived = movement.newly_derived
+        self.newly_derived, self.is_only_a_share = movement.newly_derived, movement.is_only_a_share
 
     def can_be_told_in_full(self, rate: Rate) -> bool:
         """Whether every effect fits into one sentence."""
         change = rate.analysis.change
         is_in_points = rate.figure.quantity.unit == "percent" and not self.is_own_cause(rate)
-        return bool(change and is_in_points and 1 < len(movement.effects(change)) <= movement.MOST_IN_A_SENTENCE)
+        return bool(change and is_in_points and movement.is_plainly_made_up(change))
 
     def contrary(self, rate: Rate, twin: LiveFigure | None) -> tuple[str, str, str] | None:
         """The direction and the two values of the rate in other terms, where it has gone the other way."""
         change = rate.analysis.change
+        if change and change.direction == "unchanged" and self._view.before_rounding(rate):
+            return None  # the twin follows the unrounded rate, which has moved
         if not (twin and change and (moved := movement.contrary(change, twin.key[1]))):
             return None
         old, new = (self._view.formats.value(each, moved.unit, moved.decimals) for each in (moved.old, moved.new))
@@ -75,12 +77,6 @@ class Observed:
         nodes = [node for node in self._view.nodes_behind(rate) if node[1] in self._result.records]
         free = {name for scenario, name in nodes if rules[scenario, name].quantity.before_floor is None}
         return list(dict.fromkeys(name for _, name in nodes if name not in {*free, rate.scenario.headline}))
-
-    def rounded_among(self, names: Iterable[str]) -> list[str]:
-        known = (name for name in names if name in self._view.selection.shown)
-        return [
-            name for name in known if any(e.figure.quantity.rounding is not None for e in self._view.variants(name))
-        ]
 
     def indispensable_peers(self, rate: Rate) -> list[str]:
         """Those that the rate cannot be calculated without."""

@@ -6,7 +6,7 @@ from functools import partial
 from markupsafe import Markup
 
 from reportgen.calculation.scenario import Ends
-from reportgen.document.adjustments import disclosing, precisely, precision
+from reportgen.document.adjustments import disclosing, precisely
 from reportgen.document.figures import LiveFigure
 from reportgen.document.view import View
 from reportgen.document.vocabulary import TABLE_STATISTICS
@@ -234,9 +234,8 @@ def _adjustments(view: View, live: LiveFigure, is_rounding_told: bool) -> Iterat
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
     if quantity.floor is not None and quantity.before_floor is None:
         floor = view.figures.exactly(quantity, quantity.floor)
-        yield disclosing(live, "floor", say("The floor of {floor} does not come into play.", floor=floor))
-    is_changed = quantity.unrounded is not None and quantity.unrounded != quantity.value
-    if is_changed and quantity.unrounded is not None and not is_rounding_told:
+        yield disclosing(live, "floor", say("The floor of {floor} does not bind.", floor=floor))
+    if quantity.unrounded is not None and quantity.unrounded != quantity.value and not is_rounding_told:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)
         if view.selection.is_idle(live.key[1]):
@@ -245,9 +244,6 @@ def _adjustments(view: View, live: LiveFigure, is_rounding_told: bool) -> Iterat
             words = say(_ROUNDED[taken.statistic], before=before, value=value)
         else:
             words = say("The value is rounded from {before} to {value} before use.", before=before, value=value)
-        yield disclosing(live, "rounding", words)
-    elif quantity.rounding is not None and not is_changed and not quantity.is_derived:
-        words = say("The value is rounded to {precision}.", precision=precision(view, quantity.rounding))
         yield disclosing(live, "rounding", words)
     if quantity.low is not None and quantity.high is not None:
         low, high = view.figures.ends(live, Ends(low=quantity.low, high=quantity.high))

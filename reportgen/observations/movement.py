@@ -14,7 +14,7 @@ _OF_VALUES = ("parameter", "redefined")
 # A change is "mainly due to" a cause with at least this share of the effects in its direction.
 MAIN = Decimal("0.6")
 _MOST_LISTED = 3
-MOST_IN_A_SENTENCE = 8
+_MOST_IN_A_SENTENCE = 8
 Cause = Literal["higher", "lower", "changed", "spread", "single", "method"]
 Share = Literal["whole", "sole", "main", "largest"]
 
@@ -114,6 +114,11 @@ def _is_decisive(change: Change, effect: Effect) -> bool:
     return moved.held.rate != change.new and (moved.held.rate < change.new) == effect.raises
 
 
+def is_only_a_share(change: Change, effect: Effect) -> bool:
+    """Whether a step that is more than the last decimal would mislead as the effect on the new rate."""
+    return not _is_decisive(change, effect) and effect.size > Decimal(1).scaleb(-decimals_of(effect.size))
+
+
 def _share(change: Change, along: list[Effect], against: list[Effect]) -> Share | None:
     driver, *others = along
     if change.direction != ("rose" if driver.raises else "fell") or moves_only_an_estimate(change):
@@ -150,6 +155,13 @@ def causes(change: Change) -> Causes | None:
     offset, second_offset, *_ = [*offsets, None, None]
     rest = tuple(step for step in change.steps if any(step is each.step for each in left))
     return Causes(drivers[0], second, third, offset, second_offset, rest, _share(change, along, against))
+
+
+def is_plainly_made_up(change: Change) -> bool:
+    """Whether the effects are few enough for a list, and net to the way that the rate has gone."""
+    found = effects(change)
+    net = sum(each.step.shown for each in found)
+    return 1 < len(found) <= _MOST_IN_A_SENTENCE and bool(net) and change.direction == ("rose" if net > 0 else "fell")
 
 
 def is_main_offset(change: Change, effect: Effect) -> bool:
@@ -254,7 +266,11 @@ def tally(change: Change, names: list[str]) -> Tally:
     rose, fell, level = (
         tuple(each.name for each in known if each.direction == way) for way in ("rose", "fell", "unchanged")
     )
-    same_mean = tuple(name for name in level if _has_other_values(change.quantities[name]))
+    # Scenarios that swap their values have the same ones as before, and only the step shows it.
+    swapped = {step.name for step in change.steps if step.shown} & {
+        each.name for each in known if shift(each) == "mixed"
+    }
+    same_mean = tuple(name for name in level if name in swapped or _has_other_values(change.quantities[name]))
     unchanged = tuple(name for name in level if name not in same_mean)
     return Tally(rose, fell, unchanged, same_mean, all(is_same(change.quantities[name]) for name in unchanged))
 

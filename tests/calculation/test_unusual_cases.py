@@ -326,4 +326,4 @@ def test_a_debt_beta_that_unlevers_the_peers_is_said_to_move_them(usual, column,
 def test_a_summary_lists_its_roundings_in_a_sentence(usual):
     case = usual(asset_beta="{ value = 0.456, round = 2 }", debt_premium='{ value = "1.5 %", round = 2 }')
     assert "rounds the asset beta from 0.456 to 0.46 and the debt premium to two decimals." in text_of(case, "summary")
-    assert "The value is rounded to two decimals." in text_of(case)
+    assert "The calculation also rounds the debt premium to two decimals." in text_of(case)

@@ -18,7 +18,7 @@ UP_AND_DOWN = {
     ),
     "nb": (r"\b(øk(e|er|t|ning|ningen)|opp)\b", r"\b(reduser\w*|ned|nedgang\w*)\b"),
     "sv": (r"\b(höj|ök|uppgång)", r"\b(sänk|minsk|nedgång)"),
-    "is": (r"\b(hækk|hærri áv|leggur (?!til))", r"\b(lækk|lægri áv|dregur)"),
+    "is": (r"\b(hækk|bætir|leggur (?!til))", r"\b(lækk|dregur)"),
 }
 # For each pair: what picks the messages, and the two words in each language.
 PAIRS = [
@@ -49,7 +49,7 @@ PAIRS = [
 @pytest.mark.parametrize("language", ["nb", "sv", "is"])
 def test_a_translation_has_the_direction_words_of_the_english_in_their_order(language):
     def directions(text, pair):
-        words = re.sub(r"\{.*?\}", "", text).lower()
+        words = re.sub(r"\{\w+", "", text).lower()
         ways = (found.lastgroup for found in re.finditer("(?P<first>{})|(?P<second>{})".format(*pair), words))
         return [way for way, _ in groupby(ways)]
 

@@ -14,14 +14,14 @@ from tests.support import PEERS, WITH_PEERS, document, lines_of
             "decision",
             "The rate rises by 1.15 percentage points, from 5.90% in 2025 to 7.05%. "
             "The whole rise is due to a higher risk-free rate.",
-            "at 3.00%, up from 2.00% in 2025. The change adds 1.15 percentage points to the resulting rate.",
+            "at 3.00%, up from 2.00% in 2025. The change adds 1.15 percentage points to the WACC.",
         ),
         (
             4,
             "decision",
             "The rate falls by 1.15 percentage points, from 8.20% in 2025 to 7.05%. "
             "The whole fall is due to a lower risk-free rate.",
-            "at 3.00%, down from 4.00% in 2025. The change reduces the resulting rate by 1.15 percentage points.",
+            "at 3.00%, down from 4.00% in 2025. The change reduces the WACC by 1.15 percentage points.",
         ),
         (3, "decision", "The rate is unchanged from 2025, at 7.05%.", "Authority keeps the risk-free rate at 3.00%."),
         (2, "consultation", "would rise by 1.15", "proposes to raise the risk-free rate from 2.00% to 3.00%."),
@@ -44,22 +44,22 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         (
             percent(risk_free_rate=2, equity_risk_premium=4),
             "A higher risk-free rate adds 1.15 percentage points, and a higher equity risk premium a further 0.60 (",
-            "adds 1.15 percentage points to the resulting rate, more than half of the whole rise.",
+            "adds 1.15 percentage points to the WACC, more than half of the whole rise.",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=6),
             "rate reduces the rate by 1.15 percentage points, and a lower equity risk premium by a further 0.60 (",
-            "resulting rate by 1.15 percentage points, more than half of the whole fall.",
+            "WACC by 1.15 percentage points, more than half of the whole fall.",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6),
-            "A higher risk-free rate adds 1.15 percentage points, and a lower equity risk premium takes back 0.60 (",
-            "adds 1.15 percentage points to the resulting rate.",
+            "rate adds 1.15 percentage points, while a lower equity risk premium reduces the rate by 0.60 (",
+            "adds 1.15 percentage points to the WACC.",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=4),
             "rate reduces the rate by 1.15 percentage points, while a higher equity risk premium adds 0.60 (",
-            "resulting rate by 1.15 percentage points.",
+            "WACC by 1.15 percentage points.",
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=2.5),
@@ -74,7 +74,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         (
             percent(risk_free_rate=2, equity_risk_premium=4, debt_premium=0.5),
             "1.15 percentage points, a higher equity risk premium by 0.60 and a higher debt premium by 0.40 (",
-            "adds 1.15 percentage points to the resulting rate, more than half of the whole rise.",
+            "adds 1.15 percentage points to the WACC, more than half of the whole rise.",
         ),
         (
             percent(risk_free_rate=4, equity_risk_premium=6, debt_premium=2.5),
@@ -84,7 +84,7 @@ def test_direction_and_mood(make_case, old, kind, rate, parameter):
         (
             percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=2.5),
             "risk premium reduces the rate by 0.60 percentage points, and a lower debt premium by 0.40.",
-            "adds 1.15 percentage points to the resulting rate.",
+            "adds 1.15 percentage points to the WACC.",
         ),
     ],
 )
@@ -127,13 +127,13 @@ def test_a_higher_parameter_can_lower_the_rate(make_case):
     doc = after(make_case, percent(gearing=20))
     assert "The whole fall is due to a higher gearing." in said(doc, "in-brief")
     assert "up from 20" in said(doc, "gearing")
-    assert "The change reduces the resulting rate by 0.85 percentage points." in said(doc, "gearing")
+    assert "The change reduces the WACC by 0.85 percentage points." in said(doc, "gearing")
 
 
 def test_an_authority_does_not_raise_the_tax_rate(make_case):
     # Without tax the rate was 0.6 × 7 + 0.4 × 4.5 = 6.00.
     text = said(after(make_case, percent(tax_rate=0)), "tax-rate")
-    assert "is 20%, up from 0% in 2025. The change adds 1.05 percentage points to the resulting rate." in text
+    assert "is 20%, up from 0% in 2025. The change adds 1.05 percentage points to the WACC." in text
     assert "Authority" not in text
 
 

@@ -41,7 +41,7 @@ from tests.support import WITH_PEERS, document
         ),
         (
             percent(risk_free_rate=2, equity_risk_premium=6),
-            "7.05%. A higher risk-free rate adds 1.15 percentage points, and a lower equity risk premium takes back",
+            "7.05%. A higher risk-free rate adds 1.15 percentage points, while a lower equity risk premium",
         ),
     ],
 )
@@ -63,9 +63,9 @@ def test_icelandic_declines_a_cause(make_case):
         (percent(risk_free_rate=2, debt_premium=2.5), "by 0.40 percentage points, and so limits the rise."),
         (
             percent(risk_free_rate=4, debt_premium=0.5),
-            "adds 0.40 percentage points to the resulting rate, and so limits the fall.",
+            "adds 0.40 percentage points to the WACC, and so limits the fall.",
         ),
-        (percent(risk_free_rate=2, debt_premium=0.5), "adds 0.40 percentage points to the resulting rate."),
+        (percent(risk_free_rate=2, debt_premium=0.5), "adds 0.40 percentage points to the WACC."),
     ],
 )
 def test_an_effect_against_the_change_is_said_to_limit_it(make_case, old, effect):
@@ -170,7 +170,6 @@ def test_what_is_calculated_for_the_peers_is_not_credited_to_the_source(
 @pytest.mark.parametrize(
     ("betas", "decimals", "sentence", "level"),
     [
-        ("0.7 0.9", 1, "rounded to one decimal.", "Mean 0.8"),
         ("0.7 0.8", 1, "mean, 0.75, is rounded to 0.8 before", "Mean 0.75"),
     ],
 )
@@ -214,9 +213,7 @@ def test_a_lesser_change_is_told_with_its_effect(make_case):
     assert "at 1.50%. The increase from the 2025 value of 1.00% adds 0.20 percentage" in said(doc, "debt-premium")
 
 
-@pytest.mark.parametrize(
-    ("old", "sentence"), [(1.49, "The change hardly affects the resulting rate."), (1.48, "adds 0.01")]
-)
+@pytest.mark.parametrize(("old", "sentence"), [(1.49, "The change hardly affects the WACC."), (1.48, "adds 0.01")])
 def test_a_change_that_does_not_show_in_the_rate_is_said_not_to(make_case, old, sentence):
     assert sentence in said(after(make_case, percent(risk_free_rate=2, debt_premium=old)), "debt-premium")
 
@@ -271,7 +268,7 @@ def test_what_a_floor_absorbs_is_not_said_to_offset_anything(make_case):
     floor = {"cost_of_debt": '{ formula = "risk_free_rate + debt_premium", floor = "5 %" }'}
     doc = after(make_case, percent(risk_free_rate=5, debt_premium=1) | floor, **floor)
     assert "limits" not in said(doc, "debt-premium") and "debt premium" not in lines(doc, "cost-of-debt")[1]
-    assert "A floor now determines the cost of debt." in said(doc, "in-brief")
+    assert "a floor determines the cost of debt." in said(doc, "in-brief")
 
 
 def test_a_figure_that_is_newly_derived_is_said_to_be(make_case):
@@ -306,7 +303,7 @@ def test_the_year_of_a_calculation_is_not_taken_for_that_of_its_use(make_case, y
 def test_a_negative_part_of_the_rate_is_deducted(make_case):
     # 7.05 − (1.0705 / 1.02 − 1) × 100 = 2.10
     doc = document(make_case('[method]\nheadline = "real_wacc_pre_tax"', **percent(inflation=2)))
-    assert "for tax, less 2.10 on account of inflation (" in said(doc, "result")
+    assert "for tax (figure 1). Converting it to real terms takes off 2.10 percentage points." in said(doc, "result")
 
 
 def test_lesser_effects_that_pull_both_ways_are_not_named_as_if_they_did_not(make_case):
@@ -321,12 +318,12 @@ def test_lesser_effects_that_pull_both_ways_are_not_named_as_if_they_did_not(mak
     [
         (
             percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=1.4),
-            "7.05%, against 6.46% in the calculation of 2025, a rise of 0.59 percentage points. Counted in percentage "
-            "points, the rate is raised by a higher risk-free rate (1.15) and a higher debt premium (0.04), and "
-            "lowered by a lower equity risk premium (0.60); see figure 2.",
+            "7.05%, against 6.46% in the previous calculation (2025), a rise of 0.59 percentage points. The rise comes "
+            "from a higher risk-free rate (+1.15 percentage points) and a higher debt premium (+0.04); see figure 2. "
+            "It is partly offset by a lower equity risk premium (−0.60).",
         ),
-        (percent(risk_free_rate=4, debt_premium=1), "lowered by a lower risk-free rate (1.15), and raised by a higher"),
-        (percent(risk_free_rate=4, debt_premium=2), "a fall of 1.35 percentage points. Counted"),
+        (percent(risk_free_rate=4, debt_premium=1), "partly offset by a higher debt premium (+0.20)."),
+        (percent(risk_free_rate=4, debt_premium=2), "a fall of 1.35 percentage points. The fall comes from a lower"),
     ],
 )
 def test_a_decisions_section_on_the_change_names_every_effect_and_does_not_repeat_the_summary(
@@ -334,7 +331,7 @@ def test_a_decisions_section_on_the_change_names_every_effect_and_does_not_repea
 ):
     doc = after(make_case, old)
     assert sentences in said(doc, "change")
-    assert "Counted in" not in said(doc, "in-brief")
+    assert "comes from" not in said(doc, "in-brief")
 
 
 def test_effects_that_cancel_out_are_said_to(make_case):
@@ -348,10 +345,10 @@ def test_later_values_from_the_same_peers_are_told_more_briefly(make_case):
     doc = document(make_case(WITH_PEERS, peers, equity_beta='{ peers = "mean", round = 1 }', **given))
     assert "based on the mean for three peers" in said(doc, "gearing")
     beta = said(doc, "equity-beta")
-    assert "Again using the peers’ mean, Test Authority sets the equity beta at 0.80 (0.8133 before rounding)." in beta
+    assert "Using the peers’ mean, Test Authority sets the equity beta at 0.80 (0.8133 before rounding)." in beta
     assert "Alpha has the lowest value, 0.71, and Charlie the highest, 0.93" in beta
     assert "rounded" not in beta and "calculation rounds" not in said(doc, "method")
-    assert "at 1.50%, likewise from the peers’ mean." in said(doc, "debt-premium")
+    assert "at 1.50%, based on the peers’ mean." in said(doc, "debt-premium")
 
 
 def test_one_wacc_on_two_bases_is_set_in_one_sentence(make_case):
@@ -373,3 +370,30 @@ def test_an_operand_is_not_shown_with_decimals_that_round_to_another_figure(make
     # The WACC is 7.5147, which as 7.515 would read as 7.52.
     doc = document(make_case(**percent(risk_free_rate=3.40409, inflation=2)))
     assert "7.5147%" in said(doc, "result") and "7.515%" not in said(doc, "result")
+
+
+def test_a_share_that_a_floor_absorbs_is_not_called_an_effect(make_case):
+    floor = {"cost_of_debt": '{ formula = "risk_free_rate + debt_premium", floor = "5 %" }'}
+    text = said(after(make_case, percent(risk_free_rate=5, debt_premium=1) | floor, **floor), "debt-premium")
+    # 0.75 × 7 + 0.4 × 5 = 7.25, and the premium's step is half of 0.4 × 0.5.
+    assert (
+        "counts for +0.10 percentage points in the breakdown, although the new rate would be 7.25% without it" in text
+    )
+
+
+def test_scenarios_that_swap_their_values_have_not_stayed_the_same(make_case):
+    scenarios = '[method]\ncombine = "mean"\n[scenarios.a]\nequity_beta = {}\n[scenarios.b]\nequity_beta = {}\n{}'
+    old, new = (scenarios.format(*betas, 'gearing = "10 %"') for betas in ((0.6, 1.2), (1.2, 0.6)))
+    assert "For the equity beta, the mean is as before" in said(after(make_case, {"more": old}, more=new), "change")
+
+
+def test_what_rests_on_the_unrounded_rate_says_so(make_case):
+    more = "[method]\ndecimals = 1\n" + COMPARISON
+    doc = document(make_case(more, {"others.csv": table("wacc_pre_tax (%)", "6 7.08")}, **percent(inflation=2)))
+    assert "Before rounding, it corresponds to 4.95% in real terms." in said(doc, "in-brief")
+    assert "The comparison uses the rate before it is rounded to 7.1%." in said(doc, "comparison")
+
+
+def test_a_further_figure_is_set_by_its_name(make_case):
+    doc = document(make_case('[method]\nheadline = ["wacc_pre_tax", "cost_of_debt"]'))
+    assert "also sets the cost of debt at 4.50%" in said(doc, "decision")

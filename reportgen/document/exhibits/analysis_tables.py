@@ -91,10 +91,10 @@ def _through_peers(view: View, rate: Rate) -> Iterator[Markup]:
             "and the table includes that.",
             names=terms(view, names),
         )
-        yield from _rounded_statistics(view, rate, names)
+        yield from rounded_statistics(view, rate, names)
 
 
-def _rounded_statistics(view: View, rate: Rate, needing: Iterable[str] = ()) -> Iterator[Markup]:
+def rounded_statistics(view: View, rate: Rate, needing: Iterable[str] = ()) -> Iterator[Markup]:
     """A rounding can make a small change in the peers look large, or hide it."""
     rules = {node: view.selection.graph.rules[node] for node in view.nodes_behind(rate)}
     names = dict.fromkeys(
@@ -183,7 +183,8 @@ def without_peer(view: View, rate: Rate) -> Table | None:
     say = view.language.say
     rows = [Row([name, *_outcome(view, rate, outcome)]) for name, outcome in rate.analysis.without_peer.items()]
     head = [say("Peer left out"), say("Rate"), say("Change (percentage points)")]
-    notes = _notes(view, rate, *_rounded_statistics(view, rate))
+    notes = _notes(view, rate, say("Only what is taken from the peer table is calculated again."))
+    notes += rounded_statistics(view, rate)
     return Table(titled(say("The rate when one peer is left out"), rate), head, rows, notes) if rows else None
 
 

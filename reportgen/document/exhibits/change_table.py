@@ -8,7 +8,7 @@ from markupsafe import Markup
 from reportgen.calculation.records import Change, QuantityChange
 from reportgen.document import causes
 from reportgen.document.changes import earlier_kind, step_label
-from reportgen.document.exhibits.analysis_tables import titled
+from reportgen.document.exhibits.analysis_tables import rounded_statistics, titled
 from reportgen.document.exhibits.table import Row, Table
 from reportgen.document.own_text.prose import Prose
 from reportgen.document.view import Rate, View
@@ -69,6 +69,8 @@ def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
             yield say("That calculation uses the figures from {year} for {names}.", year=found.year, names=names)
         elif each.name == "peer_group":
             yield say("That calculation uses the earlier group with the new figures.")
+        if each.name == "peer_group":
+            yield from rounded_statistics(view, rate)
 
 
 def change(view: View, rate: Rate) -> Table | None:
