@@ -47,6 +47,7 @@ class Observed:
         self.is_rounded_to_add_up, self.earlier_floors = movement.is_rounded_to_add_up, movement.earlier_floors
         self.is_main_offset, self.notable_peer_effects = movement.is_main_offset, movement.notable_peer_effects
         self.hardly_matters, self.has_interplay = movement.hardly_matters, movement.has_interplay
+        self.is_negligible = movement.is_negligible
         self.newly_derived, self.is_only_a_share = movement.newly_derived, movement.is_only_a_share
 
     def can_be_told_in_full(self, rate: Rate) -> bool:

@@ -234,7 +234,9 @@ def _adjustments(view: View, live: LiveFigure, is_rounding_told: bool) -> Iterat
         yield say("Bonds without a quote that counts are left out: {names}.", names=view.formats.join(quantity.omitted))
     if quantity.floor is not None and quantity.before_floor is None:
         floor = view.figures.exactly(quantity, quantity.floor)
-        yield disclosing(live, "floor", say("The floor of {floor} does not bind.", floor=floor))
+        yield disclosing(
+            live, "floor", say("The value is subject to a floor of {floor}, which does not bind.", floor=floor)
+        )
     if quantity.unrounded is not None and quantity.unrounded != quantity.value and not is_rounding_told:
         before = precisely(view, quantity, quantity.unrounded)
         value = view.formats.value(quantity.value, quantity.unit, quantity.rounding or 0)

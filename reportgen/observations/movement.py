@@ -114,6 +114,11 @@ def _is_decisive(change: Change, effect: Effect) -> bool:
     return moved.held.rate != change.new and (moved.held.rate < change.new) == effect.raises
 
 
+def is_negligible(effect: Effect) -> bool:
+    """Whether it shows only because the steps are rounded to add up."""
+    return not rounded(effect.step.value, decimals_of(effect.size))
+
+
 def is_only_a_share(change: Change, effect: Effect) -> bool:
     """Whether a step that is more than the last decimal would mislead as the effect on the new rate."""
     return not _is_decisive(change, effect) and effect.size > Decimal(1).scaleb(-decimals_of(effect.size))

@@ -18,7 +18,7 @@ UP_AND_DOWN = {
     ),
     "nb": (r"\b(øk(e|er|t|ning|ningen)|opp)\b", r"\b(reduser\w*|ned|nedgang\w*)\b"),
     "sv": (r"\b(höj|ök|uppgång)", r"\b(sänk|minsk|nedgång)"),
-    "is": (r"\b(hækk|bætir|leggur (?!til))", r"\b(lækk|dregur)"),
+    "is": (r"\b(hækk|leggur (?!til))", r"\b(lækk|dregur)"),
 }
 # For each pair: what picks the messages, and the two words in each language.
 PAIRS = [

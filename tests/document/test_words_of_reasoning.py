@@ -292,9 +292,7 @@ def test_a_peer_that_cannot_be_left_out_is_named(make_case):
     assert "cannot be calculated without Alpha. Leaving out one of the other peers moves it by at most 0.56" in text
 
 
-@pytest.mark.parametrize(
-    ("year", "sentence"), [(2026, "from 5.90% in 2025 to"), (2027, "the calculation of 2025, the")]
-)
+@pytest.mark.parametrize(("year", "sentence"), [(2026, "from 5.90% in 2025 to"), (2027, "the 2025 calculation, the")])
 def test_the_year_of_a_calculation_is_not_taken_for_that_of_its_use(make_case, year, sentence):
     doc = after(make_case, percent(risk_free_rate=2), decision=f"applies_from = {year}-01-01")
     assert sentence in said(doc, "in-brief")
@@ -318,7 +316,7 @@ def test_lesser_effects_that_pull_both_ways_are_not_named_as_if_they_did_not(mak
     [
         (
             percent(risk_free_rate=2, equity_risk_premium=6, debt_premium=1.4),
-            "7.05%, against 6.46% in the previous calculation (2025), a rise of 0.59 percentage points. The rise comes "
+            "7.05%, against 6.46% in the previous calculation, a rise of 0.59 percentage points. The rise comes "
             "from a higher risk-free rate (+1.15 percentage points) and a higher debt premium (+0.04); see figure 2. "
             "It is partly offset by a lower equity risk premium (−0.60).",
         ),
@@ -397,3 +395,16 @@ def test_what_rests_on_the_unrounded_rate_says_so(make_case):
 def test_a_further_figure_is_set_by_its_name(make_case):
     doc = document(make_case('[method]\nheadline = ["wacc_pre_tax", "cost_of_debt"]'))
     assert "also sets the cost of debt at 4.50%" in said(doc, "decision")
+
+
+@pytest.mark.parametrize(("given", "is_held"), [({}, True), ({"equity_beta": None, "asset_beta": "0.5"}, False)])
+def test_an_equity_beta_that_does_not_follow_the_gearing_is_said_not_to(make_case, given, is_held):
+    assert ("equity beta is held fixed" in said(document(make_case(**given)), "sensitivity")) == is_held
+
+
+def test_the_previous_peer_group_is_told_by_the_rate_that_it_would_give(make_case):
+    given = {"equity_beta": '{ peers = "mean" }', "more": WITH_PEERS}
+    old = given | {"files": {"peers.csv": table("equity_beta", "0.6 1.4", ("Alpha", "Gone"))}}
+    doc = after(make_case, old, files={"peers.csv": table("equity_beta", "0.7 0.9")}, **given)
+    # The mean of 0.7 and 1.4 is 1.05, which is 0.25 × 3.75 above 7.05.
+    assert "previous peer group, and the previous figures for Gone, the new rate would be 7.99%." in said(doc, "change")

@@ -13,6 +13,7 @@ from reportgen.observations.movement import (
     effects,
     has_interplay,
     is_main_offset,
+    is_negligible,
     notable_peer_effects,
     shift,
     tally,
@@ -224,3 +225,9 @@ def test_interplay_is_more_than_the_last_decimal(alone, differs):
 )
 def test_a_twin_that_moves_the_other_way(steps, twin, is_contrary):
     assert bool(contrary(change(steps, twin), "a")) == is_contrary
+
+
+@pytest.mark.parametrize(("value", "is_so"), [("0.0049", True), ("0.005", False)])
+def test_a_step_that_shows_only_so_that_the_steps_add_up_is_negligible(value, is_so):
+    (effect,) = effects(change([step("a", "0.01").model_copy(update={"value": Decimal(value)})]))
+    assert is_negligible(effect) == is_so

@@ -25,7 +25,7 @@ def _outcome(view: View, rate: Rate, outcome: Outcome) -> list[str]:
 
 def _notes(view: View, rate: Rate, *others: Markup) -> list[Markup]:
     base = qualified(escape(view.percent(rate, rate.figure.quantity.value)), rate.basis)
-    return [view.language.say("With nothing changed, the rate is {rate}.", rate=base), *others]
+    return [view.language.say("The base case is {rate}.", rate=base), *others]
 
 
 def _held(view: View, rate: Rate, names: Iterable[str]) -> Iterator[Markup]:
@@ -42,6 +42,10 @@ def _held(view: View, rate: Rate, names: Iterable[str]) -> Iterator[Markup]:
         yield say("A parameter that stands at its floor is varied from the floor, and not from the value below it.")
     if any(each[1] in moving for node in nodes for each in graph.followers(node)):
         yield say("A given equity share or ratio of debt to equity moves with the gearing.")
+    betas = [node for node in view.nodes_behind(rate) if node[1] == "equity_beta"]
+    gearing = [node for node in nodes if node[1] == "gearing"]
+    if betas and gearing and not {*gearing} & {*graph.upstream(*betas)}:
+        yield say("The equity beta is held fixed when the gearing is varied.")
 
 
 def one_way_rows(view: View, rate: Rate) -> list[OneWay]:
@@ -183,7 +187,7 @@ def without_peer(view: View, rate: Rate) -> Table | None:
     say = view.language.say
     rows = [Row([name, *_outcome(view, rate, outcome)]) for name, outcome in rate.analysis.without_peer.items()]
     head = [say("Peer left out"), say("Rate"), say("Change (percentage points)")]
-    notes = _notes(view, rate, say("Only what is taken from the peer table is calculated again."))
+    notes = _notes(view, rate, say("Parameters that do not come from the peer table are unchanged."))
     notes += rounded_statistics(view, rate)
     return Table(titled(say("The rate when one peer is left out"), rate), head, rows, notes) if rows else None
 

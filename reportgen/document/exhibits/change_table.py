@@ -66,7 +66,7 @@ def _peer_notes(view: View, rate: Rate, found: Change) -> Iterator[Markup]:
         )
         if each.earlier_figures:
             names = view.formats.join(each.earlier_figures)
-            yield say("That calculation uses the figures from {year} for {names}.", year=found.year, names=names)
+            yield say("That calculation uses the previous figures for {names}.", names=names)
         elif each.name == "peer_group":
             yield say("That calculation uses the earlier group with the new figures.")
         if each.name == "peer_group":
