@@ -28,7 +28,7 @@ class Latest:
 
 @dataclass(frozen=True)
 class Trend:
-    kind: Literal["rising", "falling", "highest", "lowest", "within"]
+    kind: Literal["rising", "falling", "turned_down", "turned_up", "highest", "lowest", "within"]
     earlier: Extremes[HistoricRate]
     # Where a run of rises or falls began.
     start: HistoricRate | None = None
@@ -68,6 +68,11 @@ def trend(history: Sequence[HistoricRate], is_ours: IsOurBasis) -> Trend | None:
         if len(run) >= SHORTEST_RUN:
             is_record = len(run) < len(steps) and all(now.value.compare(each.value) == sign for each in before)
             return Trend("rising" if sign > 0 else "falling", earlier, run[-1][0], is_record)
+    for sign in 1, -1:
+        run = list(takewhile(partial(_follows, sign), steps[1:]))
+        is_whole = len(run) == len(steps) - 1 >= SHORTEST_RUN
+        if is_whole and _follows(-sign, steps[0]):
+            return Trend("turned_down" if sign > 0 else "turned_up", earlier, run[-1][0])
     if now.value > earlier.high.value:
         return Trend("highest", earlier)
     return Trend("lowest" if now.value < earlier.low.value else "within", earlier)

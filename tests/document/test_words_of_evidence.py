@@ -125,7 +125,7 @@ def test_sensitivity_says_what_matters_and_what_does_not(make_case):
     assert "most sensitive to the risk-free rate" in text
     assert "With the risk-free rate at 2.00% or 4.00%, the rate would be 5.90% or 8.20% respectively." in text
     assert "up to 0.60 percentage points, is that of the equity risk premium." in text
-    assert "varying the debt premium moves the rate by no more than 0.10 percentage points." in text
+    assert "changes in the debt premium move the rate by no more than 0.10 percentage points." in text
     assert "Varying the tax rate and the gearing leaves the rate unchanged at the precision shown." in text
 
 

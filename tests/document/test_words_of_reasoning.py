@@ -408,3 +408,18 @@ def test_the_previous_peer_group_is_told_by_the_rate_that_it_would_give(make_cas
     doc = after(make_case, old, files={"peers.csv": table("equity_beta", "0.7 0.9")}, **given)
     # The mean of 0.7 and 1.4 is 1.05, which is 0.25 × 3.75 above 7.05.
     assert "previous peer group, and the previous figures for Gone, the new rate would be 7.99%." in said(doc, "change")
+
+
+@pytest.mark.parametrize(
+    ("rates", "sentence"),
+    [
+        ("6 7 8", "rose each year, from 6% in 2023 to 8% in 2025, and the new one is lower"),
+        ("8 7 6", "fell each year, from 8% in 2023 to 6% in 2025, and the new one is higher"),
+        ("7 7 8", "The earlier rates range"),
+        ("5 6 7.05", "The earlier rates range"),
+    ],
+)
+def test_a_run_that_the_new_rate_ends(make_case, rates, sentence):
+    rows = enumerate(rates.split(), 2023)
+    history = "".join(f'[[history]]\nyear = {year}\nvalue = "{rate} %"\nbasis = "before tax"\n' for year, rate in rows)
+    assert sentence in said(document(make_case(history)), "history")
