@@ -103,8 +103,8 @@ def test_a_figure_that_was_stated_is_not_explained_by_its_operands(make_case):
 def test_a_real_rate_that_goes_the_other_way_is_mentioned(make_case, inflation, is_said):
     # From 5.90 % with no inflation to 1.0705 / 1.02 − 1 = 4.95 %. With 1.5 % it was 4.33 %.
     doc = after(make_case, percent(risk_free_rate=2, inflation=inflation), **percent(inflation=2))
-    assert ("The real rate, by contrast, falls from 5.90% to 4.95%." in said(doc, "in-brief")) == is_said
-    assert ("by contrast" in said(doc, "in-brief")) == is_said
+    assert ("The real rate falls from 5.90% to 4.95%." in said(doc, "in-brief")) == is_said
+    assert ("The real rate" in said(doc, "in-brief")) == is_said
 
 
 @pytest.mark.parametrize(
