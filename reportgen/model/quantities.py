@@ -105,7 +105,7 @@ _RECORDS = (
         formulas=tuple(
             _formula(
                 text,
-                N_("The risk-free rate is derived from the real risk-free rate and inflation."),
+                N_("The risk-free rate is derived from the real risk-free rate."),
                 _FISHER,
                 given=("real_risk_free_rate",),
                 **when,
