@@ -62,9 +62,7 @@ class Naming:
         return self._language.joined([causes.of_quantity(self._view, self.term(name), way) for name, way in moves])
 
     def make_up(self, rate: Rate, deducted: bool = False) -> Markup:
-        view = self._view
-
-        phrase = self._language.phrase
+        view, phrase = self._view, self._language.phrase
 
         def part(step: Step, is_first: bool) -> Markup:
             name = phrase(_PARTS[step.name]) if step.name in _PARTS else self.term(step.name)
@@ -137,8 +135,9 @@ class Naming:
 
         return self._language.joined([*map(sized, found)]) if found else None
 
-    def further(self, view: View) -> Markup:
+    def further(self) -> Markup:
         """The figures that are set beside the rate, each by its name."""
+        view = self._view
 
         def named(each: Headline) -> Markup:
             name = each.figure.key[1]

@@ -27,13 +27,13 @@ class Telling:
         is_plain = taken and taken.count > 1 and taken.statistic in ("mean", "median") and quantity.before_floor is None
         return taken.count if taken and is_plain and not quantity.overridden else 0
 
-    def has_one_effect(self, name: str) -> bool:
+    def _has_one_effect(self, name: str) -> bool:
         first, *others = self._view.rates
         change = first.analysis.change
         is_plain = not others and not self._view.result.spans_scenarios and not self._seen.is_own_cause(first)
         return bool(is_plain and change and movement.effect_of(change, name))
 
-    def leads_the_change(self, name: str) -> bool:
+    def _leads_the_change(self, name: str) -> bool:
         change = self._view.rates[0].analysis.change
         return bool(change and [each.step.name for each in movement.effects(change)[:1]] == [name])
 
@@ -43,8 +43,8 @@ class Telling:
 
     def is_change_told_apart(self, name: str) -> bool:
         """Whether the earlier value stands with the effect, or in a sentence of its own, and not in the opening."""
-        is_plain = self.is_set_outright(name) and self._has_moved(name) and self.has_one_effect(name)
-        return is_plain and bool(self.peers_behind(name) or not self.leads_the_change(name))
+        is_plain = self.is_set_outright(name) and self._has_moved(name) and self._has_one_effect(name)
+        return is_plain and bool(self.peers_behind(name) or not self._leads_the_change(name))
 
     def _turn(self, name: str, kind_of: Callable[[str], object]) -> int:
         """How many earlier sections are of its kind."""

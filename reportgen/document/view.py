@@ -142,10 +142,7 @@ class View:
     def stated_rates(self) -> Markup:
         labels = self.language.in_sentence([rate.label for rate in self.rates])
         if self.on_other_bases:
-            first = replace(self.rates[0], label=labels[0])
-            return self.formats.join(
-                [first.in_words, *(replace(e, label=labels[0]).in_words for e in self.on_other_bases)]
-            )
+            return self.formats.join(replace(e, label=labels[0]).in_words for e in (*self.rates, *self.on_other_bases))
         if len(self.rates) > 1 and self.selection.is_wacc and len({rate.basis for rate in self.rates}) == 1:
             listed = (qualified(escape(rate.figure), label) for rate, label in zip(self.rates, labels, strict=True))
             return self.language.say(

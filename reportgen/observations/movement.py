@@ -106,6 +106,10 @@ def effect_of(change: Change, name: str) -> Effect | None:
     return own[0] if moved and moved.is_alike and moved.enters_rate and moved.direction != "unchanged" else None
 
 
+def _last_decimal(shown: Decimal) -> Decimal:
+    return Decimal(1).scaleb(-decimals_of(shown))
+
+
 def _is_decisive(change: Change, effect: Effect) -> bool:
     """Whether the new rate would be another without it. A floor or a cap can leave a step without that."""
     moved = change.quantities.get(effect.step.name)
@@ -121,7 +125,7 @@ def is_negligible(effect: Effect) -> bool:
 
 def is_only_a_share(change: Change, effect: Effect) -> bool:
     """Whether a step that is more than the last decimal would mislead as the effect on the new rate."""
-    return not _is_decisive(change, effect) and effect.size > Decimal(1).scaleb(-decimals_of(effect.size))
+    return not _is_decisive(change, effect) and effect.size > _last_decimal(effect.size)
 
 
 def _share(change: Change, along: list[Effect], against: list[Effect]) -> Share | None:
@@ -193,7 +197,7 @@ def has_interplay(change: Change) -> bool:
     """Whether a parameter's effect alone differs from its step by more than rounding can explain."""
     tried = ((step, change.quantities.get(step.name)) for step in change.visible_steps)
     return any(
-        abs(moved.alone.change - step.shown) > Decimal(1).scaleb(-decimals_of(step.shown))
+        abs(moved.alone.change - step.shown) > _last_decimal(step.shown)
         for step, moved in tried
         if moved and moved.alone
     )
